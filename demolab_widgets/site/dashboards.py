@@ -38,6 +38,7 @@ _KERNEL_TIMEOUT_SECONDS = 300
 _EXTENSIONS = [
     "@jupyter-widgets/jupyterlab-manager",
     "@voila-dashboards/widgets-manager8",
+    "anywidget",
     "bqplot",
     "bqscales",
 ]
