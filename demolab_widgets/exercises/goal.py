@@ -7,7 +7,7 @@ from typing import Any
 
 from ..compute import ModelError, UndefinedError, checks
 from ..kit import LabWidget
-from .control_changes import changed_settings, setting_names
+from ..kit.settings import DISPLAY_CONTROLS, changes, setting_names, starting_values
 from .exercise import Exercise, Lazy, NotAnAnswerError, Verdict
 
 
@@ -52,10 +52,13 @@ class Goal(Exercise):
         """Mark the widget as it stands."""
         if widget.problem:
             raise NotAnAnswerError(f"Mend the widget first. {widget.problem}")
-        if held := next(changed_settings(widget, self._changeable(widget)), None):
-            raise NotAnAnswerError(
-                f"This goal holds {held} fixed. Put it back, or press Start over in the widget."
-            )
+        free = {*self._changeable(widget), *DISPLAY_CONTROLS}
+        for change in changes(widget, starting_values(widget)):
+            if not free & {change.name, change.control}:
+                raise NotAnAnswerError(
+                    f"This goal holds {change.label} fixed. "
+                    "Put it back, or press Start over in the widget."
+                )
         for holds, message in self.rules:
             if not holds(widget):
                 raise NotAnAnswerError(message)

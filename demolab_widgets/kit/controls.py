@@ -37,6 +37,18 @@ class Control(widgets.Box):
         """Put a good value into the inputs."""
         raise NotImplementedError
 
+    def in_words(self, value: Any) -> str:
+        """A value as the learner would read it from this control."""
+        return "changed"
+
+    def named_cells(self, value: Any) -> dict[str, Any]:
+        """The name and content of each cell, if the value is a table."""
+        return {}
+
+    def with_cell(self, value: Any, name: str, content: float) -> Any:
+        """The value, with one of its `named_cells` replaced."""
+        raise ModelError(f"The {name} cannot be set alone. Give its whole table.")
+
     @property
     def value(self) -> Any:
         return self._value
@@ -153,8 +165,11 @@ class Number(Control):
         checks.number(self.label, number * self._scale, **self._bounds)
         return checks.whole(self.label, value, low=-math.inf) if self._kind == "whole" else number
 
+    def in_words(self, value: float) -> str:
+        return editable(value * self._scale)
+
     def display(self, value: float) -> None:
-        self.box.value = editable(value * self._scale)
+        self.box.value = self.in_words(value)
         if slider := self.slider:
             # Given a value between its steps, the browser would round it and send that back.
             steps = round((min(max(value, slider.min), slider.max) - slider.min) / slider.step)
@@ -174,8 +189,11 @@ class NumberList(Control):
     def check(self, value: Iterable[float]) -> tuple[float, ...]:
         return tuple(checks.number(self.label, x, **self._bounds) for x in value)
 
+    def in_words(self, value: tuple[float, ...]) -> str:
+        return "; ".join(map(editable, value))
+
     def display(self, value: tuple[float, ...]) -> None:
-        self.box.value = "; ".join(map(editable, value))
+        self.box.value = self.in_words(value)
 
 
 class Choice(Control):
@@ -195,6 +213,9 @@ class Choice(Control):
 
     def check(self, value: Any) -> str:
         return checks.choice(self.label, value, self._options)
+
+    def in_words(self, value: str) -> str:
+        return self._options.get(value, value)
 
     def display(self, value: str) -> None:
         self.input.value = value
@@ -239,6 +260,9 @@ class Switch(Control):
 
     def check(self, value: Any) -> bool:
         return bool(value)
+
+    def in_words(self, value: bool) -> str:
+        return "on" if value else "off"
 
     def display(self, value: bool) -> None:
         self.input.value = value

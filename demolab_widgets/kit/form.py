@@ -9,7 +9,7 @@ import numpy as np
 from ..compute import ModelError, checks
 from .controls import Choice, Control, Number, Words
 from .parts import box, close_all, fold, set_class
-from .typed_numbers import editable, parse_names, parse_numbers
+from .typed_numbers import parse_names, parse_numbers
 
 SEVERAL = "\n"  # The menu's value for "several…", which no real name can equal.
 
@@ -187,8 +187,11 @@ class OptionalNumber(Number):
     def check(self, value: Any) -> Any:
         return None if value is None else super().check(value)
 
+    def in_words(self, value: float | None) -> str:
+        return "" if value is None else super().in_words(value)
+
     def display(self, value: float | None) -> None:
-        self.box.value = "" if value is None else editable(value * self._scale)
+        self.box.value = self.in_words(value)
 
 
 class NumberRows(Words):

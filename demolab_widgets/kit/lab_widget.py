@@ -1,10 +1,11 @@
 """The base of every widget: layout, errors, batching, seeds, starting over, closing, pictures."""
 
 import secrets
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, ClassVar, TypeAlias, TypedDict
+from typing import Any, ClassVar, Protocol, TypeAlias, TypedDict
 
 import ipywidgets as widgets
 import traitlets
@@ -20,6 +21,16 @@ from .parts import Html, Pictured, access, box, button, close_all, fold, inner_w
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
+
+
+class Kept(Protocol):
+    """A part whose state comes back after a reload."""
+
+    def saved_state(self) -> Any:
+        """Its state, in values that JSON can hold."""
+
+    def restore_state(self, state: Any) -> None:
+        """Take up a state from `saved_state`, or raise an error if that no longer fits."""
 
 
 class Options(TypedDict, total=False):
@@ -78,6 +89,10 @@ class LabWidget(Pictured):
         self.controls: dict[str, Control] = {}
         self.panels: dict[str, widgets.DOMWidget] = {}
         self.groups: dict[str, list[str]] = {}  # Names that stand for several controls.
+        self.buttons: dict[str, widgets.Button] = {}  # Those made by `button`, by label.
+        self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
+        self.watchers: list[Callable[[], None]] = []  # Called after anything may have changed.
+        self.kept: dict[str, Kept] = {}  # Parts with a state to keep, other than the controls.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -163,7 +178,13 @@ class LabWidget(Pictured):
 
     def button(self, label: str, action: Callable[[], None], css: str = "") -> widgets.Button:
         """A button whose errors are shown. It does nothing while a control holds a wrong value."""
-        return button(label, partial(self._attempt, action), css)
+
+        def press() -> None:
+            action()
+            self.presses[label] += 1
+
+        self.buttons[label] = button(label, partial(self._attempt, press), css)
+        return self.buttons[label]
 
     def next_seed(self) -> int:
         """A seed for new draws: the widget's own first, then the numbers that follow it."""
@@ -251,6 +272,10 @@ class LabWidget(Pictured):
                 self._task.stop()
             self._attempt(self.update)
 
+    def tell_watchers(self) -> None:
+        for watcher in list(self.watchers):
+            watcher()
+
     def reset(self) -> None:
         """Go back to the starting state."""
         self._reseed()
@@ -296,6 +321,10 @@ class LabWidget(Pictured):
             self._report("Stopped before the end, so nothing below has changed.")
 
     def _attempt(self, action: Callable[[], None]) -> None:
+        self._show_errors_of(action)
+        self.tell_watchers()
+
+    def _show_errors_of(self, action: Callable[[], None]) -> None:
         """Do `action` if the controls allow, and show any error: Voilà would swallow it."""
         idle = set(self.idle_controls())
         for name, control in self.controls.items():

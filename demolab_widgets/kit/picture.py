@@ -6,6 +6,7 @@ import ipywidgets as widgets
 from markupsafe import Markup
 
 from ..report.text import tag
+from .browser import BrowserPart
 from .chart_view import ChartView
 
 
@@ -30,8 +31,9 @@ def _box(widget: widgets.Box) -> Markup:
     return _element(widget, "", *map(picture, widget.children))
 
 
-@picture.register
-def _chart(widget: ChartView) -> Markup:
+@picture.register(ChartView)
+@picture.register(BrowserPart)
+def _drawn(widget: ChartView | BrowserPart) -> Markup:
     return _element(widget, "", widget.picture())
 
 

@@ -47,6 +47,10 @@ class LifeHistoryTable(StageTable):
             raise ModelError(f"Give a LifeHistory, or the name of one, not {value!r}.")
         return value
 
+    def named_cells(self, value: LifeHistory) -> dict[str, Any]:
+        durations = zip(value.stages, value.duration, strict=True)
+        return value.rates | {f"duration of {stage}": steps for stage, steps in durations}
+
     def columns(self) -> list[tuple[Hashable, str, float]]:
         return [("σ", "Survival", 0.5), ("b", "Fertility", 0), ("T", "Duration", 1)]
 

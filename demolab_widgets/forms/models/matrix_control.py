@@ -1,7 +1,9 @@
 """The grid in which a matrix and its starting numbers are typed."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
@@ -58,6 +60,18 @@ class MatrixControl(Control):
     def check(self, value: Any) -> Population:
         model, initial = value
         return Population(model, tuple(checks.population(initial, model.stages).tolist()))
+
+    def named_cells(self, value: Population) -> dict[str, Any]:
+        tables = _tables(value)
+        cells = {name: float(tables[table][at]) for name, table, at in _cell_places(value.model)}
+        return {"stages": value.model.stages, **cells}
+
+    def with_cell(self, value: Population, name: str, content: float) -> Population:
+        tables = _tables(value)
+        _, table, at = next(place for place in _cell_places(value.model) if place[0] == name)
+        tables[table][at] = content
+        model = MatrixModel.from_parts(tables["survival"], tables["fecundity"], value.model.stages)
+        return self.check((model, tables["start"]))
 
     def display(self, value: Population) -> None:
         model = value.model
@@ -219,6 +233,21 @@ def stage_count(matrix: MatrixControl) -> Number:
     count.listeners.append(lambda: None if count.problem else matrix.resize(count.value))
     matrix.listeners.append(lambda: count.follow(matrix.size))
     return count
+
+
+def _tables(population: Population) -> dict[Any, checks.Floats]:
+    model, initial = population
+    tables = {"survival": model.transitions, "fecundity": model.fecundity, "start": initial}
+    return {name: np.array(table) for name, table in tables.items()}
+
+
+def _cell_places(model: MatrixModel) -> Iterator[tuple[str, str, Any]]:
+    """Each cell's name, which of the `_tables` holds it, and where."""
+    for table in ("survival", "fecundity"):
+        for (to, arrival), (source, origin) in product(enumerate(model.stages), repeat=2):
+            yield f"{table} from {origin} to {arrival}", table, (to, source)
+    for place, stage in enumerate(model.stages):
+        yield f"starting number of {stage}", "start", place
 
 
 def _usual(size: int) -> checks.Flags:

@@ -44,6 +44,9 @@ class StageTable(Control):
     def build(self, stages: Sequence[str], numbers: Floats) -> Any:
         raise NotImplementedError
 
+    def named_cells(self, value: Any) -> dict[str, Any]:
+        return dict(value.rates)
+
     def display(self, value: Any) -> None:
         checks.whole("The number of stages in a table", len(value.stages), high=self.MOST_ROWS)
         self._names = dict(enumerate(value.stages))
