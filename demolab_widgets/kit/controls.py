@@ -25,6 +25,7 @@ class Control(widgets.Box):
         super().__init__(parts, _dom_classes=["dl-control", *css.split()], **plain(widgets.Box))
         self.listeners: list[Callable[[], None]] = []
         self.problem = ""
+        self.was_dragged = False  # Whether the value came from a slider or a handle.
         self._quiet = False
         self.value = value
         self.starting_value = self.value
@@ -64,7 +65,7 @@ class Control(widgets.Box):
 
     def follow(self, value: Any) -> None:
         """Take a value without telling the listeners."""
-        self._value = self.check(value)
+        self._value, self.was_dragged = self.check(value), False
         with self.quietly():
             self.display(self._value)
         self.complain("")
@@ -92,10 +93,11 @@ class Control(widgets.Box):
         self.on_input(made, handle)
         return made
 
-    def take(self, read: Callable[[], Any]) -> None:
+    def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:
         """Take a learner's input, or else say what is wrong with it."""
         try:
             self.follow(read())
+            self.was_dragged = dragged
         except ModelError as error:
             self.complain(str(error))
         self.announce()
@@ -133,6 +135,8 @@ class Number(Control):
         **bounds: float,
     ) -> None:
         self.label, self._kind = label, kind
+        self.bounds = bounds
+        self.step = slider[2] if slider else {"whole": 1, "count": 1}.get(kind)  # For dragging.
         self._scale = 100 if kind == "percent" else 1
         self._bounds = {side: bound * self._scale for side, bound in bounds.items()}
         self.box = part(widgets.Text, description=label, continuous_update=False)
@@ -153,7 +157,11 @@ class Number(Control):
     def _slide(self, step: float, position: float) -> None:
         # The browser echoes a position that it is given, give or take a rounding error.
         if abs(position - self._position) >= step / 2:
-            self.take(lambda: round(position, 10))
+            self.drag_to(position)
+
+    def drag_to(self, value: float) -> None:
+        """Take a value from the slider, or from a handle on a chart."""
+        self.take(lambda: round(value, 10), dragged=True)
 
     def _read(self, typed: str) -> float:
         typed = typed.strip().removesuffix("%") if self._kind == "percent" else typed

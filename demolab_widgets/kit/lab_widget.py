@@ -67,7 +67,7 @@ class LabWidget(Pictured):
     """
 
     TITLE: ClassVar[str]
-    STYLES: ClassVar[tuple[str, ...]] = ("style",)  # The kit's CSS files that it needs.
+    STYLES: ClassVar[tuple[str, ...]] = ("style", "charts")  # The kit's CSS files that it needs.
     CHANGES_STOP_WORK: ClassVar[bool] = True  # Whether any change outdates work in progress.
     FOLDED: ClassVar[tuple[str, ...]] = ()  # Controls under "More options" by default.
     LEFT_OUT: ClassVar[tuple[str, ...]] = ()  # Controls not shown at all by default.
@@ -93,6 +93,8 @@ class LabWidget(Pictured):
         self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
         self.watchers: list[Callable[[], None]] = []  # Called after anything may have changed.
         self.kept: dict[str, Kept] = {}  # Parts with a state to keep, other than the controls.
+        self.beneath: list[widgets.Widget] = []  # Parts that stand under the panels.
+        self.on_reset: list[Callable[[], None]] = []  # Called by Start over, before the redraw.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -154,7 +156,7 @@ class LabWidget(Pictured):
         start_over = button("Start over", self.reset, "dl-quiet")
         side = [box("dl-controls", *inputs)] if inputs else []
         buttons = [box("dl-toolbar", *toolbar)] if toolbar else []
-        results = [self._task, box("dl-panels", *self._drawn.values()), self.notes]
+        results = [self._task, box("dl-panels", *self._drawn.values()), *self.beneath, self.notes]
         self.children = [
             box("dl-style", Html("", style_sheet(*self.STYLES)), access()),
             box("dl-header", Html("dl-title", self._title), start_over),
@@ -280,6 +282,8 @@ class LabWidget(Pictured):
         """Go back to the starting state."""
         self._reseed()
         self.forget()
+        for action in self.on_reset:
+            action()
         for panel in self.panels.values():
             if isinstance(panel, ChartView):
                 panel.release_axes()

@@ -1,6 +1,7 @@
 """Charts of trajectories and of a `Result`, each written once for every kind of model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -51,20 +52,24 @@ def catastrophe_points(result: Result, run: int) -> Mark:
     killed = result.records.get("catastrophe")
     struck = np.flatnonzero(killed[run]) if killed is not None else np.zeros(0, dtype=int)
     above = 1.06 * result.totals[run].max()
-    return charts.points(struck + 0.5, above, "catastrophe", marker="triangle-down")
+    marker = charts.points(struck + 0.5, above, "catastrophe", marker="triangle-down")
+    return replace(marker, reads="x")
 
 
 def spread(result: Result, *, with_endings: bool = False) -> list[Mark]:
     """The median size, and the band that holds nine runs in ten."""
     steps = np.arange(result.steps + 1)
     low, median, high = result.quantiles([0.05, 0.5, 0.95]).to_numpy().T
-    labels = ["median", "90% of runs"]
-    if with_endings:
-        labels[0] += f", ending at {text.amount(median[-1])}"
-        labels[1] += f", ending at {text.amount(low[-1])} to {text.amount(high[-1])}"
+    marks = [
+        charts.line(steps, median, "median", BLUE, width=2.8),
+        charts.band(steps, low, high, "90% of runs", BLUE),
+    ]
+    if not with_endings:
+        return marks
+    endings = text.amount(median[-1]), f"{text.amount(low[-1])} to {text.amount(high[-1])}"
     return [
-        charts.line(steps, median, labels[0], BLUE, width=2.8),
-        charts.band(steps, low, high, labels[1], BLUE),
+        replace(mark, label=f"{mark.label}, ending at {ending}", read_as=(mark,))
+        for mark, ending in zip(marks, endings, strict=True)
     ]
 
 
@@ -101,12 +106,14 @@ def final_sizes(title: str, sizes: Floats, scale: str) -> Chart:
     heights = np.histogram(np.minimum(alive, edges[-1]), edges)[0] * share
     marks = [charts.bars(edges[:-1], edges[1:], heights, label, BLUE)] if alive.size else []
     if lost := len(sizes) - len(alive):
-        marks.append(charts.bars(extinct[0], extinct[1], lost * share, "extinct (far left)", RED))
+        bar = charts.bars(extinct[0], extinct[1], lost * share, "extinct (far left)", RED)
+        marks.append(replace(bar, reads="y"))
     return Chart(title, axis, Axis("Share of runs", percent=True), marks)
 
 
 def without_chance(totals: Floats) -> Mark:
-    return charts.line(np.arange(len(totals)), totals, "without chance", GREY, dash="dashed")
+    path = charts.line(np.arange(len(totals)), totals, "without chance", GREY, dash="dashed")
+    return replace(path, unfolds=False)
 
 
 def weather(result: Result, unit: str) -> Chart:

@@ -24,6 +24,8 @@ class Scale:
 
     @classmethod
     def fit(cls, axis: Axis, values: Floats, previous: "Scale | None" = None) -> Self:
+        if axis.reaches is not None:
+            values = np.append(values, axis.reaches)
         values = values[np.isfinite(values) & ((values > 0) | (not axis.log))]
         if axis.from_zero and not axis.log:
             values = np.append(values, 0)
@@ -46,7 +48,8 @@ class Scale:
         if previous and previous.axis == axis:
             held = cls(axis, min(low, previous.low), max(high, previous.high))
             span = held.high - held.low
-            if high - low >= LEAST_FILL * span or (axis.log and span <= EASY_DECADES):
+            is_filled = high - low >= LEAST_FILL * span
+            if axis.only_widens or is_filled or (axis.log and span <= EASY_DECADES):
                 return held
         return cls(axis, low, high)
 

@@ -34,13 +34,18 @@ class Frame:
 
     @classmethod
     def around(cls, chart: Chart, previous: "Frame | None" = None) -> Self:
-        xs = np.concatenate([[], *(mark.x for mark in chart.marks)])
-        ys = np.concatenate([[], *(mark.y for mark in chart.marks)])
+        marks = [mark for mark in _pictured(chart) if mark.fits]
+        xs = np.concatenate([[], *(mark.x for mark in marks)])
+        ys = np.concatenate([[], *(mark.y for mark in marks)])
         return cls(
             chart,
             Scale.fit(chart.x, xs, previous.x if previous else None),
             Scale.fit(chart.y, ys, previous.y if previous else None),
         )
+
+
+def _pictured(chart: Chart) -> list[Mark]:
+    return [*chart.marks, *(handle.mark for handle in chart.handles)]
 
 
 def heading(chart: Chart) -> Markup:
@@ -57,9 +62,9 @@ def _in_legend(chart: Chart) -> list[Mark]:
     return [mark for mark in chart.marks if mark.label and mark.x.size]
 
 
-def document(chart: Chart) -> bytes:
-    """The chart as an SVG file that stands alone, on a white ground."""
-    frame, keys = Frame.around(chart), _in_legend(chart)
+def document(chart: Chart, frame: Frame | None = None) -> bytes:
+    """The chart as an SVG file that stands alone, on a white ground, in any given frame."""
+    frame, keys = frame or Frame.around(chart), _in_legend(chart)
     top = 44 + 20 * len(keys)
     legend = [
         Markup('<g transform="translate(16,{})">{}<text x="38" y="11">{}</text></g>').format(
@@ -126,8 +131,24 @@ def plot(frame: Frame, height: int) -> Markup:
 
 
 def _inside(frame: Frame) -> Markup:
-    marks = sorted(frame.chart.marks, key=lambda mark: LAYERS.index(mark.kind))
-    return Markup().join([*_axes(frame), *(part for mark in marks for part in _draw(frame, mark))])
+    marks = sorted(_pictured(frame.chart), key=lambda mark: LAYERS.index(mark.kind))
+    drawn = (part for mark in marks for part in _draw(frame, mark))
+    return Markup().join([*_axes(frame), *drawn, *_tags(frame)])
+
+
+def _tags(frame: Frame) -> Iterator[Markup]:
+    """The words beside each handle, and at the last visible point of each tagged line."""
+    chart = frame.chart
+    tagged = [(part, part.tag) for mark in chart.marks for part in mark.read_as or [mark]]
+    for mark, words in [*tagged, *((handle.mark, handle.label) for handle in chart.handles)]:
+        if not words:
+            continue
+        x, y = frame.x.position(mark.x), frame.y.position(mark.y)
+        x, y = np.where(np.isinf(mark.x), 0.02, x), np.where(np.isinf(mark.y), 0.94, y)
+        for i in np.flatnonzero((np.abs(x - 0.5) < 0.501) & (np.abs(y - 0.5) < 0.501))[-1:]:
+            yield Markup('<text x="{:.2%}" y="{:.2%}" dx="5" dy="-5">{}</text>').format(
+                x[i], 1 - y[i], words
+            )
 
 
 def _axes(frame: Frame) -> Iterator[Markup]:

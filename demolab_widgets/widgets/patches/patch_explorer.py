@@ -48,7 +48,7 @@ class PatchExplorer(LabWidget):
     """
 
     TITLE = "Several patches"
-    STYLES = ("style", "patches")
+    STYLES = ("style", "charts", "patches")
     FOLDED = (
         *("mortality", "lost", "demographic", "variability", "autocorrelation"),
         *("catastrophe_probability", "least_killed", "most_killed", "steps"),

@@ -1,6 +1,6 @@
 """Runs counted so far, with the charts that sum them up."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from markupsafe import Markup
@@ -8,7 +8,7 @@ from markupsafe import Markup
 from ...compute import Probability, Result
 from ...compute.checks import Floats
 from ...report import charts, run_charts, text
-from ...report.charts import Axis, Chart
+from ...report.charts import Axis, Chart, Mark
 
 MOST_KEPT = 1_001_000  # Sizes kept for the charts. Runs beyond that are still counted.
 VIEWS = {
@@ -37,6 +37,7 @@ class ExtinctionCounter:
     runs: int = 0
     extinct: int = 0
     _latest: Result | None = field(default=None, init=False)
+    _extinct_by: Floats | float = field(default=0.0, init=False)
 
     @property
     def risk(self) -> Probability | None:
@@ -45,9 +46,37 @@ class ExtinctionCounter:
     def add(self, result: Result) -> None:
         self.runs += result.replicates
         self.extinct += result.extinction_probability.count
+        self._extinct_by += np.round(result.risk_over_time().to_numpy()[:, 0] * result.replicates)
         totals = np.vstack([self._latest.totals, result.totals]) if self._latest else result.totals
         kept = totals[-(MOST_KEPT // len(self.expected)) :, :, None]
         self._latest = Result(counts=kept, stages=("total",), seed=result.seed)
+
+    def extinct_by_step(self) -> list[int]:
+        """How many of all the runs counted had died out by each step from 0."""
+        return [int(count) for count in np.broadcast_to(self._extinct_by, self.expected.shape)]
+
+    def commentary(self) -> list[str]:
+        """The count at each step, to be shown while the runs are played."""
+        runs = text.counted(self.runs, "run")
+        return [
+            f"By {self.unit} {step:,}, {count:,} of {runs} had died out."
+            for step, count in enumerate(self.extinct_by_step() if self.runs else [])
+        ]
+
+    def outcome(self) -> str:
+        """The count in a few words, for the log of trials."""
+        tally = f"{self.extinct:,} of {text.counted(self.runs, 'run')} died out"
+        return f"{tally}: {text.with_interval(Probability(self.extinct, self.runs))}"
+
+    def curves(self) -> dict[str, Mark]:
+        """The main line of each view that has one, by which trials are compared."""
+        if (runs := self._latest) is None:
+            return {}
+        return {
+            "spread": run_charts.spread(runs)[0],
+            "risk": run_charts.risk_curve(runs.risk_over_time())[0],
+            "threshold": run_charts.risk_curve(runs.risk_by_threshold())[0],
+        }
 
     def reading(self) -> Markup:
         span = text.counted(len(self.expected) - 1, self.unit)
@@ -60,7 +89,8 @@ class ExtinctionCounter:
             words += " The exact risk is " + text.bold(text.percent(self.exact[-1])) + "."
         return words
 
-    def chart(self, view: str, scale: str) -> Chart:
+    def chart(self, view: str, scale: str, earlier: Mark) -> Chart:
+        """One of the `VIEWS`. `earlier` holds the `curves` of earlier trials for that view."""
         runs = self._latest
         few = {0: "Counted runs will appear here", 1: "The one run so far"}
         title = few.get(self.runs, f"All {self.runs:,} runs")
@@ -70,15 +100,21 @@ class ExtinctionCounter:
         if view == "spread":
             marks = [run_charts.without_chance(self.expected)]
             marks += run_charts.spread(runs, with_endings=True) if runs else []
-            return Chart(title, time, run_charts.size_axis(scale), marks)
+            if earlier.x.size:
+                marks.append(replace(earlier, label="medians of earlier trials"))
+            return Chart(title, time, run_charts.size_axis(scale), marks, playable=True)
         if view == "risk":
             marks = run_charts.risk_curve(runs.risk_over_time()) if runs else []
             if self.exact is not None:
                 steps = np.arange(len(self.exact))
-                marks.append(charts.line(steps, self.exact, "exact", dash="dashed"))
-            return Chart(title, time, run_charts.risk_axis("Died out so far"), marks)
+                exact = charts.line(steps, self.exact, "exact", dash="dashed")
+                marks.append(replace(exact, unfolds=False))
+            risk = run_charts.risk_axis("Died out so far")
+            return Chart(title, time, risk, [earlier, *marks], playable=True)
         if view == "threshold":
             marks = run_charts.risk_curve(runs.risk_by_threshold()) if runs else []
             size = Axis("Size", low=0, high=max(self.expected[0], 1), whole=True)
-            return Chart(title, size, run_charts.risk_axis("Ever below this size"), marks)
+            return Chart(
+                title, size, run_charts.risk_axis("Ever below this size"), [earlier, *marks]
+            )
         return run_charts.final_sizes(title, runs.final_sizes if runs else np.zeros(0), scale)

@@ -1,5 +1,6 @@
 """Run a population with chance, again and again, and count the extinctions."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -19,11 +20,24 @@ from ...compute import (
 from ...compute.checks import Floats
 from ...forms.context import Context
 from ...forms.lesson_controls import chance_controls
-from ...kit import ChartView, Choice, Number, Options, scale_choice, steps_number
+from ...kit import (
+    ChartView,
+    Choice,
+    Number,
+    Options,
+    Player,
+    Trials,
+    add_handle,
+    scale_choice,
+    steps_number,
+)
 from ...kit.background_task import simulation_job
-from ...report import run_charts, text
+from ...kit.browser.run_pile import RunPile
+from ...report import GREY, charts, run_charts, text
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .extinction_counter import VIEWS, ExtinctionCounter
+
+MOST_OTHER_RUNS = 19  # Drawn faintly behind the latest run of a press.
 
 
 class StochasticRun(MatrixWidget):
@@ -105,7 +119,13 @@ class StochasticRun(MatrixWidget):
             for label, runs in (("Run once", 1), ("Run 100 times", 100), ("Run 1,000 times", 1000))
         ]
         toolbar.append(self.button("Reset counter", self.reset_counter))
-        self.arrange(controls, {"run": ChartView(), "summary": ChartView()}, toolbar)
+        self.player, self._pile = Player(self.time_unit), RunPile()
+        self.beneath.append(self._pile)
+        self.trials = Trials(self)
+        self.arrange(
+            controls, {"run": ChartView(), "summary": ChartView()}, [*toolbar, self.player]
+        )
+        add_handle(self, "extinct_below", "run", "extinct below", along="y")
 
     @property
     def scenario(self) -> Scenario:
@@ -153,6 +173,8 @@ class StochasticRun(MatrixWidget):
             exact = exact_extinction_risk(model, initial, steps).to_numpy()
         expected = model.project(initial, steps).sum(axis=1).to_numpy()
         self._counter = ExtinctionCounter(expected, exact, self.time_unit)
+        self.trials.finish()
+        self.player.load(steps)
         self._show()
 
     def _press(self, replicates: int) -> None:
@@ -163,6 +185,7 @@ class StochasticRun(MatrixWidget):
         if self.scenario != self._counted:  # The example run for this model was stopped.
             self.reset_counter()
         self._counter.add(result)
+        self.player.load(result.steps, self._counter.commentary(), play=True)
         self._show()
 
     def _show(self) -> None:
@@ -173,12 +196,22 @@ class StochasticRun(MatrixWidget):
         ending = f"ends with {text.amount(totals[-1])}"
         if not totals[-1]:
             ending = f"died out in {unit} {np.argmin(totals > 0)}"
-        title = f"{'An example run' if self._is_example else 'The latest run'}: {ending}"
+        name = "An example run" if self._is_example else "The latest run"
         struck = run_charts.catastrophe_points(result, -1)
-        self.panels["run"].show(
-            run_charts.stage_chart(title, counts, result.stages, unit, scale, struck)
+        chart = run_charts.stage_chart(
+            f"{name}: {ending}", counts, result.stages, unit, scale, struck
         )
-        self.panels["summary"].show(self._counter.chart(self.read("view"), scale))
+        others = result.totals[:-1][-MOST_OTHER_RUNS:]
+        label = f"{len(others)} other runs"
+        faint = charts.line(np.arange(len(totals)), others, label, GREY, width=1, opacity=0.45)
+        self.panels["run"].show(
+            replace(chart, marks=[faint, *chart.marks], playable=True, playing_title=name)
+        )
+        counter, view = self._counter, self.read("view")
+        if counter.runs:
+            self.trials.record(counter.outcome(), **counter.curves())
+        self._pile.show(counter.runs, counter.extinct_by_step())
+        self.panels["summary"].show(counter.chart(view, scale, self.trials.curves(view)))
         small = f"Without chance, λ = {self.matrix.value.model.growth_rate:,.3f}."
         if not self._is_example:
             small += f" Random-number seed of the latest press: {result.seed}."

@@ -9,7 +9,7 @@ from ...compute import GrowthModel, ModelError, long_run_sizes
 from ...compute.checks import MAX_COUNT, Floats
 from ...compute.unstructured.bifurcation import cycle_length
 from ...forms.models.growth import FORM_NAMES
-from ...kit import ChartView, Options, Switch, steps_number
+from ...kit import ChartView, Options, Switch, add_handle, steps_number
 from ...kit.controls import size_number
 from ...report import BLUE, GREEN, RED, charts, run_charts, text
 from ...report.charts import Axis, Chart, Mark
@@ -49,6 +49,7 @@ class BifurcationExplorer(GrowthWidget):
             "twin": Switch("Add a twin with one more", twin),
         }
         self.arrange(controls, {"diagram": ChartView(300), "series": ChartView(300)})
+        add_handle(self, "growth_rate", "diagram", "R")
 
     def draw(self, model: GrowthModel) -> None:
         if len(model.growth_rates) > 1:
@@ -80,7 +81,6 @@ class BifurcationExplorer(GrowthWidget):
         top = min(1.05 * max(self._sizes.max(), sizes.max(), start), MAX_COUNT)
         chosen = [
             self._cloud,
-            charts.line(rate, [0, top], "", RED, width=1),
             charts.points(rate, sizes[: period or 30], "your R", RED, marker="diamond"),
         ]
         rates = Axis("Growth rate when uncrowded, R", low=0, high=max(RATES[-1], rate))
@@ -102,6 +102,8 @@ def _cloud(sizes: Floats) -> Mark:
     """A short dash for each size visited. As one path, these paint far faster than points do."""
     grain = max(sizes.max(), 1) / 400
     column = np.broadcast_to(np.arange(len(RATES))[:, None], sizes.shape)
-    cells = np.unique(1000 * column + np.round(sizes / grain).astype(int))
+    cells, first = np.unique(1000 * column + np.round(sizes / grain).astype(int), return_index=True)
     x, y = RATES[cells // 1000, None], (cells % 1000)[:, None] * grain
-    return charts.line(x + np.array([-0.03, 0.03]), y, "sizes visited", BLUE, width=1.2)
+    dashes = charts.line(x + np.array([-0.03, 0.03]), y, "sizes visited", BLUE, width=1.2)
+    exact = charts.points(x.ravel(), sizes.ravel()[first], "a size visited", BLUE)
+    return replace(dashes, read_as=(exact,))

@@ -7,7 +7,17 @@ import numpy as np
 import traitlets
 
 from ...compute import GrowthModel, checks
-from ...kit import ChartView, Html, LabWidget, Number, Options, scale_choice, steps_number
+from ...kit import (
+    ChartView,
+    Html,
+    LabWidget,
+    Number,
+    Options,
+    Trials,
+    add_handle,
+    scale_choice,
+    steps_number,
+)
 from ...kit.controls import size_number
 from ...report import BLUE, RED, charts, run_charts, text
 from ...report.charts import Chart
@@ -49,7 +59,9 @@ class BirthDeathExplorer(LabWidget):
             "steps": steps_number(steps, unit, usual=100, most=1000),
             "scale": scale_choice(scale),
         }
+        self.trials = Trials(self)
         self.arrange(controls, {"chart": ChartView(270, "dl-wide"), "arithmetic": Html("dl-wide")})
+        add_handle(self, "initial", "chart", "start", along="y", at=0, colour=BLUE)
 
     def update(self) -> None:
         b, d, start, steps = map(self.read, ("births", "deaths", "initial", "steps"))
@@ -58,7 +70,10 @@ class BirthDeathExplorer(LabWidget):
         sizes = model.project(start, steps)["population"].to_numpy()
         rate = model.mean_growth_rate
 
-        marks = [charts.line(np.arange(steps + 1), sizes, "model", BLUE, width=2.8)]
+        path = charts.line(np.arange(steps + 1), sizes, "model", BLUE, width=2.8)
+        ending = f"{text.amount(sizes[-1])} individuals after {text.counted(steps, unit)}"
+        self.trials.record(f"λ = {text.amount(rate, 5)}; {ending}", size=path)
+        marks = [self.trials.curves("size"), path]
         pace = ""
         if rate not in (0, 1):
             word, factor = ("doubles", 2.0) if rate > 1 else ("halves", 0.5)

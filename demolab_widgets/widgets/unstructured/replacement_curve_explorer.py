@@ -12,7 +12,7 @@ from ...compute import GrowthModel, UndefinedError
 from ...compute.checks import MAX_COUNT, Floats
 from ...compute.unstructured.equilibria import Equilibrium
 from ...compute.unstructured.growth import FORMS, SMOOTH_FORMS
-from ...kit import ChartView, Number, Options, Switch, steps_number
+from ...kit import ChartView, Number, Options, Player, Switch, Trials, add_handle, steps_number
 from ...report import BLUE, GREEN, GREY, OLIVE, PINK, RED, SKY, charts, run_charts, text
 from ...report.charts import Axis, Chart, Mark
 from ...report.charts.scales import Scale
@@ -49,10 +49,12 @@ class ReplacementCurveExplorer(GrowthWidget):
             "steps": steps_number(steps, self.time_unit, usual=100, most=500),
             "compare": Switch("Compare contest with scramble", compare),
         }
-        self.arrange(
-            controls,
-            {name: ChartView(290, "dl-narrow") for name in ("curve", "series", "per_head")},
-        )
+        self.trials = Trials(self)
+        self.player = Player(self.time_unit, stride=0.5, pace=1.2, longest=15)
+        panels = {name: ChartView(290) for name in ("curve", "series", "per_head")}
+        self.arrange(controls, panels, [self.player])
+        add_handle(self, "initial", "curve", "start", at=0)
+        add_handle(self, "carrying_capacity", "curve", "K", along="diagonal", colour=BLUE)
 
     def idle_controls(self) -> list[str]:
         return super().idle_controls() + ([] if self.read("form") in SMOOTH_FORMS else ["compare"])
@@ -68,18 +70,24 @@ class ReplacementCurveExplorer(GrowthWidget):
             equilibria = model.equilibria
 
         self.reading.show(_reading(model, paths[0], unit))
+        self.player.last = steps
+        time, levels = np.arange(steps + 1), np.reshape([e.size for e in equilibria[1:]], (-1, 1))
+        path = charts.line(time, paths[0], _name(model), RED)
         curve = self._curve_chart(models, paths, equilibria)
+        ending = f"{_size(paths[0][-1])} individuals after {text.counted(steps, unit)}"
+        self.trials.record(ending, series=path)
         self.panels["curve"].show(curve)
         if self.draws("per_head"):
             self.panels["per_head"].show(_per_head_chart(model, curve.x))
-        time, levels = np.arange(steps + 1), np.reshape([e.size for e in equilibria[1:]], (-1, 1))
+        steady = charts.line([0, steps], levels, "equilibrium", GREY, dash="dashed", width=1.3)
         marks = [
-            charts.line([0, steps], levels, "equilibrium", GREY, dash="dashed", width=1.3),
-            charts.line(time, paths[0], _name(model), RED),
+            self.trials.curves("series"),
+            replace(steady, unfolds=False),
+            path,
             *(charts.line(time, p, _name(models[1]), GREEN, dash="dash_dotted") for p in paths[1:]),
         ]
         axes = run_charts.time_axis(steps, unit), replace(curve.y, label="Individuals")
-        self.panels["series"].show(Chart("The same path through time", *axes, marks))
+        self.panels["series"].show(Chart("The same path through time", *axes, marks, playable=True))
 
     def _curve_chart(
         self, models: list[GrowthModel], paths: list[Floats], equilibria: tuple[Equilibrium, ...]
@@ -91,12 +99,14 @@ class ReplacementCurveExplorer(GrowthWidget):
             *(1.2 * e.size for e in equilibria),
             1.5 * (model.carrying_capacity or 0),
         ]
-        self._range = Scale.fit(Axis("", whole=True), np.array(sizes), self._range)
+        if self._range is None or not self.panels["curve"].is_frozen:
+            self._range = Scale.fit(Axis("", whole=True), np.array(sizes), self._range)
         top = min(self._range.high, MAX_COUNT)
-        n = np.linspace(0, top, 300)
+        n = _sizes_up_to(top)
         cycle = range(len(model.growth_rates))
+        diagonal = charts.line([0, top], [0, top], "1:1 line", GREY, dash="dashed", width=1.3)
         marks: list[Mark] = [
-            charts.line([0, top], [0, top], "1:1 line", GREY, dash="dashed", width=1.3),
+            replace(diagonal, reads=""),
             *_curves(model, n, model.next_size),
         ]
         for other in models[1:]:
@@ -104,7 +114,9 @@ class ReplacementCurveExplorer(GrowthWidget):
             marks.append(charts.line(n, curves, _name(other), GREEN, dash="dash_dotted"))
         corners = np.repeat(paths[0], 2)
         x, y = corners[:-1], np.r_[0, corners[2:]]
-        marks.append(charts.line(x, y, "cobweb", RED, width=1.3))
+        cobweb = charts.line(x, y, "cobweb", RED, width=1.3)
+        on_curve = charts.points(paths[0][:-1], paths[0][1:], "cobweb", RED)
+        marks.append(replace(cobweb, times=np.arange(len(x)) / 2, read_as=(on_curve,)))
         for stable, label, marker in ((True, "stable", "circle"), (False, "unstable", "diamond")):
             at = [e.size for e in equilibria if e.is_stable == stable]
             marks.append(charts.points(at, at, label, marker=marker))
@@ -113,14 +125,27 @@ class ReplacementCurveExplorer(GrowthWidget):
             Axis(f"Size this {unit}, N(t)", low=0, high=top, whole=True, gaps=4),
             Axis(f"Size next {unit}, N(t+1)", low=0, high=top, whole=True),
             marks,
+            playable=True,
         )
 
     def forget(self) -> None:
         self._range = None
+        self.player.load(self.player.last)
+
+
+def _sizes_up_to(top: float) -> Floats:
+    """Enough sizes for a smooth curve, and round ones, since they are read off the chart."""
+    power = 10 ** np.floor(np.log10(top / 200))
+    step = max(m * power for m in (1, 2, 5) if m == 1 or m * power <= top / 200)
+    return np.append(np.arange(0, top - step / 2, step), top)
+
+
+def _size(size: float) -> str:
+    return "almost 0" if 0 < size < 0.01 else text.amount(size)
 
 
 def _per_head_chart(model: GrowthModel, size: Axis) -> Chart:
-    n = np.linspace(0, size.high or 1, 300)[1:]
+    n = _sizes_up_to(size.high or 1)[1:]
     marks = [
         charts.line(n[[0, -1]], 1, "no change", GREY, dash="dashed", width=1.3),
         *_curves(model, n, lambda n, step: model.next_size(n, step) / n),
@@ -144,8 +169,7 @@ def _name(model: GrowthModel) -> str:
 
 
 def _reading(model: GrowthModel, path: Floats, unit: str) -> Markup:
-    size = "almost 0" if 0 < path[-1] < 0.01 else text.amount(path[-1])
-    ending = f" After {text.counted(len(path) - 1, unit)} the size is {size}."
+    ending = f" After {text.counted(len(path) - 1, unit)} the size is {_size(path[-1])}."
     try:
         zero, *others = model.equilibria
     except UndefinedError as reason:
