@@ -52,8 +52,7 @@ def catastrophe_points(result: Result, run: int) -> Mark:
     killed = result.records.get("catastrophe")
     struck = np.flatnonzero(killed[run]) if killed is not None else np.zeros(0, dtype=int)
     above = 1.06 * result.totals[run].max()
-    marker = charts.points(struck + 0.5, above, "catastrophe", marker="triangle-down")
-    return replace(marker, reads="x")
+    return charts.points(struck + 0.5, above, "catastrophe", marker="triangle-down", reads="x")
 
 
 def spread(result: Result, *, with_endings: bool = False) -> list[Mark]:

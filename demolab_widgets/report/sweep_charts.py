@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -76,7 +77,12 @@ def heat_map(
     marks = []
     for place, (label, colour) in enumerate(zip(labels, COLOURS, strict=True)):
         i, j = np.nonzero(classes == place)
-        marks.append(charts.tiles(x[i], x[i + 1], y[j], y[j + 1], label, colour))
+        cells = tuple(
+            charts.tiles(a, a, b, b, f"Chance: {text.percent(risk)}", colour)
+            for a, b, risk in zip(across.values[i], up.values[j], risks[i, j], strict=True)
+        )
+        drawn = charts.tiles(x[i], x[i + 1], y[j], y[j + 1], label, colour)
+        marks.append(replace(drawn, read_as=cells))
     if target is not None and (pieces := list(contour(across.values, up.values, risks, target))):
         xs, ys = np.transpose(pieces, (2, 0, 1))
         marks += _outlined(xs, ys, f"the {text.percent(target)} target")
@@ -101,7 +107,8 @@ def _map_in_words(across: SweptValues, up: SweptValues, risks: Floats, target: f
 
 def _outlined(x: Floats, y: Floats, label: str) -> list[Mark]:
     """A line with a white edge, which shows on cells of any colour."""
-    return [charts.line(x, y, colour="#ffffff", width=6), charts.line(x, y, label, BLUE, width=3)]
+    lines = charts.line(x, y, colour="#ffffff", width=6), charts.line(x, y, label, BLUE, width=3)
+    return [replace(line, reads="") for line in lines]
 
 
 def contour(x: Floats, y: Floats, heights: Floats, level: float) -> Iterator[Floats]:

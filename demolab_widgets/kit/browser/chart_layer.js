@@ -58,14 +58,14 @@ function keepToSize(chart, redraw) {
 function render({ model, el }) {
   const ending = new AbortController();
   const box = model.get("figure_box");
-  el.style.height = `${box.height}px`;
+  el.style.setProperty("--dl-height", `${box.height}px`); // ipywidgets would clear a plain height.
   el.dataset.lmSuppressShortcuts = true; // JupyterLab would take the arrow keys for itself.
   const plot = add(el, "div", { class: "dl-plot-area" });
   plot.style.inset = `${box.top}px ${box.right}px ${box.bottom}px ${box.left}px`;
   const chart = {
     model, el, plot, box, signal: ending.signal, scene: null, step: null,
     bytesOf: (series) => series.rows ?? model.get("long_series")[series.key],
-    drawnMarks: () => el.parentElement.querySelectorAll(".bqplot .svg-figure g.mark"),
+    drawnMarks: () => el.parentElement.querySelectorAll(".svg-figure > g > g:first-of-type > g:not(.g_legend)"),
   };
   const unfold = addUnfolding(chart);
   const parts = [unfold, addTags(chart), addReadout(chart), addHandles(chart)];

@@ -1,6 +1,6 @@
 // Read-outs by pointer, touch and arrow keys. See readings.py for the shapes of series.
 
-const COLUMNS = { line: 2, points: 2, band: 3, bars: 3, tiles: 4, level: 4 };
+const COLUMNS = { line: 2, points: 2, band: 3, bars: 3, tiles: 4, level: 4, guide: 4 };
 const SNAP = 12; // Pixels within which a point is read rather than the lines around it.
 
 // Every row of a series, as a box of true values with the position at which it is read.
@@ -79,11 +79,17 @@ function addReadout(chart) {
     const here = visible().filter(
       (each) => each.series.shape !== "tiles" && gapTo(chosen.x, each.x0, each.x1) < 1e-9,
     );
-    return chart.scene.series.flatMap((series) => {
+    const found = chart.scene.series.flatMap((series) => {
       const own = here.filter((each) => each.series === series);
       const best = series === chosen.series ? chosen : leastBy(own, (each) => Math.abs(each.y - chosen.y));
       return best ? [{ ...best, among: series.shape === "line" ? own.length : 1 }] : [];
     });
+    // Bars in two colours are two series, each 0 where the other stands. A dot may repeat a line.
+    const isBar = (each) => each.series.shape === "bars";
+    const isBlank = (each) => isBar(each) && !each.high && found.some((other) => isBar(other) && other.high);
+    const repeats = (each) => !each.series.label &&
+      found.slice(0, found.indexOf(each)).some((other) => other.low === each.low && other.high === each.high);
+    return found.filter((each) => !isBlank(each) && !repeats(each));
   }
 
   function show(reading) {
@@ -97,15 +103,18 @@ function addReadout(chart) {
     const named = (label, words) => [label, words].filter(Boolean).join(": ");
     if (chosen.series.reads.includes("x")) add(tip, "b", {}, named(noun(x), xInWords(x, chosen)));
     const readings = alongside();
-    if (readings.some((each) => each.series.label && each.series.reads.includes("y"))) {
+    const hasValue = (series) => series.reads.includes("y") && series.shape !== "tiles";
+    if (chosen.series.shape === "tiles") {
+      add(add(tip, "div"), "b", {}, named(noun(y), rangeInWords(y, chosen.low, chosen.high)));
+    } else if (readings.some((each) => each.series.label && hasValue(each.series))) {
       add(tip, "div", { class: "dl-small" }, noun(y));
     }
     for (const { series, low, high, y: at, among } of readings) {
       const label = (series.label || noun(y)) + (among > 1 ? " (the nearest)" : "");
       const row = add(tip, "div");
       add(row, "i", { class: "dl-dot" }).style.background = series.colour;
-      row.append(named(label, series.reads.includes("y") ? rangeInWords(y, low, high) : ""));
-      if (isOnChart(at) && !["band", "level"].includes(series.shape)) {
+      row.append(named(label, hasValue(series) ? rangeInWords(y, low, high) : ""));
+      if (isOnChart(at) && !["band", "level", "guide"].includes(series.shape)) {
         Object.assign(add(cursor, "i").style, { bottom: percentOf(at), background: series.colour });
       }
     }
@@ -166,12 +175,19 @@ function addTags(chart) {
   const holder = add(chart.plot, "div", { class: "dl-tags", "aria-hidden": true });
   return () => {
     holder.replaceChildren();
+    const placed = [];
     for (const series of chart.scene.series.filter((each) => each.tag)) {
       const end = readingsOf(series, chart.bytesOf(series), chart.scene)
         .findLast((each) => isOnChart(each.x) && isOnChart(each.y));
       if (!end) continue;
-      const place = { left: percentOf(end.x), bottom: percentOf(end.y) };
-      Object.assign(add(holder, "span", {}, series.tag).style, place);
+      const shared = placed.find((other) => Math.hypot(other.x - end.x, other.y - end.y) < 0.05);
+      if (shared) {
+        shared.span.append(` ${series.tag}`);
+        continue;
+      }
+      const span = add(holder, "span", {}, series.tag);
+      Object.assign(span.style, { left: percentOf(end.x), bottom: percentOf(end.y) });
+      placed.push({ ...end, span });
     }
   };
 }

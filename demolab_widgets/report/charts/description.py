@@ -133,10 +133,16 @@ def line(
 
 
 def points(
-    x: ArrayLike, y: ArrayLike, label: str = "", colour: str = INK, *, marker: str = "circle"
+    x: ArrayLike,
+    y: ArrayLike,
+    label: str = "",
+    colour: str = INK,
+    *,
+    marker: str = "circle",
+    reads: str = "xy",
 ) -> Mark:
     xs, ys = _floats(x, y)
-    return Mark("points", xs, ys, label, colour, marker=marker)
+    return Mark("points", xs, ys, label, colour, marker=marker, reads=reads)
 
 
 def band(

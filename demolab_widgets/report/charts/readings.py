@@ -1,6 +1,7 @@
 """The true values behind a chart's marks, which a learner can read off by pointing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ class Series(NamedTuple):
 
     By `shape`, the columns are: for "line" and "points", x and y; for "band", x, low and high;
     for "bars", left, right and height; and for "tiles", left, right, bottom and top. A "level"
-    runs across the chart, and has the columns of tiles.
+    runs across the chart and a "guide" runs up it, and both have the columns of tiles.
     """
 
     mark: Mark
@@ -48,6 +49,9 @@ def _series(mark: Mark) -> Series:
     if shape == "line" and len(x) % 3 == 2 and np.isnan(x[2::3]).all():  # Straight strokes only.
         if mark.label and np.array_equal(y[::3], y[1::3]):
             return Series(mark, "level", np.column_stack([x[::3], x[1::3], y[::3], y[::3]]))
+        if np.array_equal(x[::3], x[1::3]):  # An upright guide, whose height means nothing.
+            guides = np.column_stack([x[::3], x[::3], y[::3], y[1::3]])
+            return Series(replace(mark, reads="x"), "guide", guides if mark.label else guides[:0])
         shape = "points"
     if shape == "line" and (np.diff(x) <= 0).any():  # A path that doubles back, like a cobweb.
         shape = "points"

@@ -134,7 +134,11 @@ def _distribution(fate: IndividualFate, latest: int) -> Chart:
         charts.bars(k - 0.5, k + 0.5, chances * (k != latest), "", BLUE, 0.55),
         charts.bars(latest - 0.5, latest + 0.5, chances[latest], "", RED, 1),
         charts.points(
-            latest, chances[latest] + 0.06 * chances.max(), "latest draw", marker="triangle-down"
+            latest,
+            chances[latest] + 0.06 * chances.max(),
+            "latest draw",
+            marker="triangle-down",
+            reads="x",
         ),
     ]
     label, names = ("Number of offspring", ()) if fate.is_count else ("Fate", ("dies", "lives"))

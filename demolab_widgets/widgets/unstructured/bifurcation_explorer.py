@@ -46,7 +46,7 @@ class BifurcationExplorer(GrowthWidget):
         controls = {
             "initial": size_number("Starting size", initial),
             "steps": steps_number(steps, self.time_unit, usual=100, most=500),
-            "twin": Switch("Add a twin with one more", twin),
+            "twin": Switch("Add a twin population that starts with one more individual", twin),
         }
         self.arrange(controls, {"diagram": ChartView(300), "series": ChartView(300)})
         add_handle(self, "growth_rate", "diagram", "R")
