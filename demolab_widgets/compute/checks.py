@@ -20,6 +20,7 @@ StageChoice: TypeAlias = str | Iterable[str] | None
 MAX_STAGES = 500
 MAX_RATE = 1e12
 MAX_COUNT = 1e100
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(
@@ -41,7 +42,9 @@ def number(
     if not math.isfinite(x):
         raise ModelError(f"{name} must be a finite number, not {x}.")
     if not low <= x <= high and math.isfinite(low) and high < MAX_RATE:
-        raise ModelError(f"{name} must be between {low:,.10g} and {high:,.10g}, not {x:,.10g}.")
+        raise ModelError(
+            f"{name} must be between {_written(low)} and {_written(high)}, not {_written(x)}."
+        )
     for holds, words, bound in (
         (x >= low, "at least", low),
         (x <= high, "at most", high),
@@ -49,8 +52,14 @@ def number(
         (x < below, "below", below),
     ):
         if not holds:
-            raise ModelError(f"{name} must be {words} {bound:,.10g}, not {x:,.10g}.")
+            raise ModelError(f"{name} must be {words} {_written(bound)}, not {_written(x)}.")
     return x
+
+
+def _written(x: float) -> str:
+    """Up to ten digits, with any power of ten as a textbook prints it."""
+    digits, _, power = f"{x:,.10g}".partition("e")
+    return f"{digits}×10{str(int(power)).translate(SUPERSCRIPT)}" if power else digits
 
 
 def whole(name: str, value: Any, *, low: float = 0, high: float = math.inf) -> int:

@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable
 
 from . import checks
-
-SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from .checks import SUPERSCRIPT
 
 
 def amount(x: float, digits: int = 3, *, smallest: float = 1e-5) -> str:

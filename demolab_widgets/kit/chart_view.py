@@ -97,7 +97,7 @@ class ChartView(widgets.Box):
             frame = Frame.around(chart, self.frame if self._holds_still else None)
         self.frame = frame
         self._holds_still = True
-        self._heading.show(svg.heading(chart))
+        self._heading.show(svg.title_and_legend(chart))
         _label(self._axes["x"], frame.x)
         _label(self._axes["y"], frame.y)
         places: dict[Mark, int] = {}

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from ..checks import MAX_COUNT, Floats
+from ..wording import amount
 from .block import Action, Block
 from .process import Phase
 from .region import Region
@@ -148,7 +149,7 @@ class Loop:
         totals = block.counts.sum(axis=0)
         if totals.max() > MAX_COUNT:
             block.report(
-                f"a stage was held at {MAX_COUNT:g}", (block.counts > MAX_COUNT).any(axis=0)
+                f"a stage was held at {amount(MAX_COUNT)}", (block.counts > MAX_COUNT).any(axis=0)
             )
             np.minimum(block.counts, MAX_COUNT, out=block.counts)
         if (is_lost := (totals < self.empty_below * JUST_UNDER) & (totals > 0)).any():

@@ -183,7 +183,7 @@ class GrowthModel(Model):
         """The replacement curve: N(t+1) for each N(t), in a population that has kept that size."""
         n = checks.array("size", size)
         if not ((n >= 0) & (n <= MAX_COUNT)).all():
-            raise ModelError(f"size must be between 0 and {MAX_COUNT:g}.")
+            raise ModelError(f"size must be between 0 and {amount(MAX_COUNT)}.")
         rate = self.growth_rates[checks.whole("step", step) % len(self.growth_rates)]
         return self.breeders(n) * self.per_breeder(rate, n, n)
 

@@ -104,7 +104,7 @@ def search_for_risk(
         worst = value
     else:
         raise UndefinedError(
-            f"With {parameter} anywhere up to {worst:,.4g} the risk is at least "
+            f"With {parameter} anywhere up to {amount(worst, 4)} the risk is at least "
             f"{min(trials.values()):.1%}, so that alone cannot bring it "
             f"{'safely under' if cautious else 'under'} {100 * target:g}%."
         )

@@ -1,5 +1,7 @@
 // The layer over a bqplot figure. Each `add…` function returns the function that redraws its part.
 
+const BQPLOT_MARKS = ".svg-figure > g > g:first-of-type > g:not(.g_legend)";
+
 function download(name, file) {
   const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(file) });
   link.click();
@@ -60,12 +62,13 @@ function render({ model, el }) {
   const box = model.get("figure_box");
   el.style.setProperty("--dl-height", `${box.height}px`); // ipywidgets would clear a plain height.
   el.dataset.lmSuppressShortcuts = true; // JupyterLab would take the arrow keys for itself.
+  const description = add(el, "div", { class: "dl-unseen" });
   const plot = add(el, "div", { class: "dl-plot-area" });
   plot.style.inset = `${box.top}px ${box.right}px ${box.bottom}px ${box.left}px`;
   const chart = {
     model, el, plot, box, signal: ending.signal, scene: null, step: null,
     bytesOf: (series) => series.rows ?? model.get("long_series")[series.key],
-    drawnMarks: () => el.parentElement.querySelectorAll(".svg-figure > g > g:first-of-type > g:not(.g_legend)"),
+    drawnMarks: () => el.parentElement?.querySelectorAll(BQPLOT_MARKS) ?? [],
   };
   const unfold = addUnfolding(chart);
   const parts = [unfold, addTags(chart), addReadout(chart), addHandles(chart)];
@@ -74,7 +77,13 @@ function render({ model, el }) {
   function redraw() {
     chart.scene = model.get("scene");
     plot.hidden = !chart.scene.x;
-    if (chart.scene.x) for (const part of parts) part();
+    if (!chart.scene.x) return;
+    description.textContent = chart.scene.in_words;
+    for (const part of parts) part();
+    // The browser then keeps a picture of each dense mark, and need not paint it for every change.
+    chart.drawnMarks().forEach((mark, place) => {
+      mark.style.willChange = chart.scene.dense.includes(place) ? "transform" : "";
+    });
   }
   model.on("change:scene", redraw);
   model.on("change:long_series", redraw);

@@ -9,12 +9,14 @@ import traitlets
 
 from ...compute.checks import Floats
 from ...report.charts import Mark
+from ...report.charts.alt_text import in_words
 from ...report.charts.readings import readings
 from ...report.charts.scales import Scale
 from ...report.charts.svg import MARGINS, Frame
 from . import BrowserPart, script
 
 MANY_VALUES = 4000  # A series with more is sent apart from the rest, and only when it changes.
+MANY_POINTS = 10_000  # A mark with more is painted apart from the rest, for the same reason.
 
 
 class ChartLayer(BrowserPart):
@@ -47,12 +49,14 @@ class ChartLayer(BrowserPart):
             self.long_series = long_series
             self.scene = {
                 "title": chart.title,
+                "in_words": in_words(chart),
                 "playing_title": chart.playing_title,
                 "x": _axis(frame.x),
                 "y": _axis(frame.y),
                 "series": series,
                 "handles": [asdict(handle) for handle in chart.handles],
                 "unfolding": [places[m] for m in chart.marks if chart.unfolds_along_x(m)],
+                "dense": [places[m] for m in chart.marks if m.x.size > MANY_POINTS],
                 "paths": [
                     {
                         "place": places[mark],

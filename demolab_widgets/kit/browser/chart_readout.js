@@ -153,7 +153,14 @@ function addReadout(chart) {
   area.onpointermove = area.onpointerdown = point;
   area.onpointerleave = (event) => event.pointerType !== "touch" && show(null);
   area.onpointercancel = area.onblur = () => show(null);
-  document.addEventListener("pointerdown", (event) => chosen && event.target !== area && show(null), { signal });
+  // A read-out left by a finger or a key goes when anything else is pressed, or another chart is read.
+  const giveWay = ({ type, target }) => {
+    const isRival = type === "pointerdown" || target.matches?.(".dl-readable");
+    if (chosen && target !== area && isRival) show(null);
+  };
+  for (const type of ["pointerdown", "pointermove", "keydown"]) {
+    document.addEventListener(type, giveWay, { capture: true, signal });
+  }
   area.onkeydown = (event) => {
     if (!/^(Arrow|Home|End|Escape)/.test(event.key) || event.altKey || event.metaKey) return;
     event.preventDefault();

@@ -35,7 +35,7 @@ function addUnfolding(chart) {
       mark.style.clipPath = isPartial && scene.unfolding.includes(place) ? `url(#${id})` : "";
       mark.style.visibility = isPartial && isTraced ? "hidden" : "";
     });
-    const caption = el.parentElement.querySelector(".dl-caption");
+    const caption = el.parentElement?.querySelector(".dl-caption");
     if (isPartial && scene.playing_title) caption?.setAttribute("data-meanwhile", scene.playing_title);
     else caption?.removeAttribute("data-meanwhile");
     if (!isPartial) return;

@@ -50,12 +50,12 @@ def _pictured(chart: Chart) -> list[Mark]:
 
 def heading(chart: Chart) -> Markup:
     """The title, the legend, and the chart in words for screen readers."""
+    return title_and_legend(chart) + tag("div", "dl-unseen", in_words(chart))
+
+
+def title_and_legend(chart: Chart) -> Markup:
     keys = [tag("span", "dl-key", _swatch(mark), mark.label) for mark in _in_legend(chart)]
-    return (
-        tag("div", "dl-caption", chart.title)
-        + tag("div", "dl-legend", *keys)
-        + tag("div", "dl-unseen", in_words(chart))
-    )
+    return tag("div", "dl-caption", chart.title) + tag("div", "dl-legend", *keys)
 
 
 def _in_legend(chart: Chart) -> list[Mark]:

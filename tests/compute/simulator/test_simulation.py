@@ -73,7 +73,7 @@ def test_a_huge_population_goes_on_as_floats_up_to_the_cap():
     assert_mean(result.totals[:, 40] / expected, 1)
     assert result.extinction_probability == 0
     assert result.counts.max() == 1e100
-    assert "held at 1e+100" in result.warnings[-1]
+    assert "held at 1×10¹⁰⁰" in result.warnings[-1]
 
 
 def test_an_oversized_run_is_refused_before_it_starts():

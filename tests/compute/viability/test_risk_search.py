@@ -103,7 +103,7 @@ def test_a_search_downwards_through_a_function_and_a_cautious_one():
 
 def test_targets_already_met_and_out_of_reach():
     assert search_for_risk(SMALL, "adult → adult", 0.9, seed=1).value == 0.8
-    with pytest.raises(UndefinedError, match="size anywhere up to 1e"):
+    with pytest.raises(UndefinedError, match="size anywhere up to 1×10"):
         search_for_risk(SMALL.plus(Catastrophe(0.1, 1)), replicates=100, seed=1)
     with pytest.raises(ModelError, match="between="):
         search_for_risk(SMALL, "steps")
