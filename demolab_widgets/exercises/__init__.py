@@ -1,13 +1,32 @@
-"""Exercises that answer back: questions, and the worksheet that shows and checks them.
+"""What a lesson asks of a learner: predictions, steps, and exercises that answer back.
 
-Start with `Worksheet`, which holds any `NumberQuestion`, `ChoiceQuestion` or `Goal`.
-`lesson_exercises` gives the course's own.
+Start with `Experiment`, which guides a learner through a widget, and `Worksheet`, which holds any
+`NumberQuestion`, `ChoiceQuestion` or `Goal`. `CourseLesson` gives the course's own.
 """
 
+from ..report.charts import Axis
 from .choice import ChoiceQuestion
-from .course import lesson_exercises
+from .course import CourseLesson, lesson_exercises
+from .experiment import Experiment
 from .goal import Goal
 from .number import NumberQuestion
+from .prediction import ChoicePrediction, CurvePrediction, NumberPrediction
+from .quick_check import QuickCheck
+from .step import Step
 from .worksheet import Worksheet
 
-__all__ = ["ChoiceQuestion", "Goal", "NumberQuestion", "Worksheet", "lesson_exercises"]
+__all__ = [
+    "Axis",
+    "ChoicePrediction",
+    "ChoiceQuestion",
+    "CourseLesson",
+    "CurvePrediction",
+    "Experiment",
+    "Goal",
+    "NumberPrediction",
+    "NumberQuestion",
+    "QuickCheck",
+    "Step",
+    "Worksheet",
+    "lesson_exercises",
+]

@@ -1,12 +1,14 @@
 """One exercise on the page: its question, a way to answer, the feedback and the solution."""
 
 from collections.abc import Callable
+from typing import Any
 
 import ipywidgets as widgets
 from markupsafe import Markup
 
 from ..kit import LabWidget, set_class
 from ..kit.parts import part, plain
+from ..kit.settings import DISPLAY_CONTROLS, changes
 from ..report.text import tag
 from .choice import ChoiceQuestion
 from .exercise import Exercise, NotAnAnswerError, Verdict, worked_out
@@ -26,12 +28,16 @@ class Card(widgets.Box):
 
     children: list[widgets.Widget]
 
-    def __init__(self, number: int, exercise: Exercise, on_record: Callable[[], None]) -> None:
+    def __init__(
+        self, number: int, exercise: Exercise, on_record: Callable[[], None], heading: str = ""
+    ) -> None:
         self.number, self.exercise = number, exercise
+        self._title = heading or f"Exercise {number}"
         self.attempts: list[Verdict] = []
         self.saw_solution = False  # Whether the learner looked before getting it right.
         self.opened: LabWidget | None = None  # The widget that a goal has opened in this card.
         self._on_record = on_record
+        self._marked_values: dict[str, Any] = {}  # A goal's controls, when it was last marked.
         self._solution: widgets.HTMLMath | None = None
         self._feedback = _html_passage("dl-feedback")
         self._reveal = self._button("Show solution", self._toggle_solution, "dl-aside")
@@ -63,14 +69,14 @@ class Card(widgets.Box):
         return button
 
     def _heading(self) -> Markup:
-        return tag("div", "dl-number-of", f"Exercise {self.number}")
+        return tag("div", "dl-number-of", self._title)
 
     def _inputs(self) -> list[widgets.Widget]:
         """Set `_verdict`, which marks the present answer, and return the parts that take it."""
         exercise = self.exercise
         self._verdict: Callable[[], Verdict]
         if isinstance(exercise, NumberQuestion):
-            unit = {"": "", "%": " (with its % sign)"}.get(exercise.unit, f" ({exercise.unit})")
+            unit = f" ({exercise.unit})" if exercise.unit else ""
             box = part(
                 widgets.Text, "dl-entry", description=f"Your answer{unit}", continuous_update=False
             )
@@ -88,17 +94,38 @@ class Card(widgets.Box):
         self._verdict = lambda: exercise.check(self.opened or worked_out(exercise.widget))
         if callable(exercise.widget):
             self._check.description = "Open the widget"
+        else:
+            self._watch(exercise, exercise.widget)
         return []
+
+    def _watch(self, goal: Goal, widget: LabWidget) -> None:
+        """Withdraw a goal's verdict when the widget that it judged is changed."""
+
+        def withdraw() -> None:
+            if not self._marked_values:
+                return
+            changed = {change.control for change in changes(widget, self._marked_values)}
+            if changed - set(DISPLAY_CONTROLS):
+                self._marked_values = {}
+                words = "Press Check to mark it again."
+                if self.is_solved:
+                    words += " Your earlier right answer still counts."
+                self._respond("unread", "The widget has changed.", tag("p", "", words))
+
+        widget.watchers.append(withdraw)
 
     def _mark(self) -> None:
         exercise = self.exercise
         if isinstance(exercise, Goal) and callable(exercise.widget) and self.opened is None:
             self.opened = exercise.widget()
+            self._watch(exercise, self.opened)
             self.children = [self.children[0], self.opened, *self.children[1:]]
             self._check.description = "Check"
             self.add_class("dl-opened")
             return
         verdict = self._verdict()
+        if isinstance(exercise, Goal):
+            self._marked_values = (self.opened or worked_out(exercise.widget)).values
         # Leaving a box to press Check gives the same answer twice, and that is one attempt.
         if not self.is_solved and self.attempts[-1:] != [verdict]:
             self.attempts.append(verdict)

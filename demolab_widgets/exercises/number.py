@@ -1,30 +1,20 @@
 """A question whose answer is a number."""
 
-import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..compute import ModelError, checks
-from ..kit.typed_numbers import parse_number
+from ..compute import checks
 from ..report import text
 from .exercise import Exercise, Lazy, NotAnAnswerError, Verdict, worked_out
+from .typed_answer import read_answer
 
 DEFAULT_TOLERANCE = 0.01  # As a share of the answer.
-MAX_LENGTH = 100  # The most characters in an answer.
 CLOSE = 3  # Within this many tolerances, the method is probably right.
-
-# "λ = about 13.5 years": a name, a hedge and a unit may stand around the number.
-TYPED = re.compile(
-    r"(?:[^=]*=)?\s*(?:about|[≈~])?\s*(?P<number>[-+−–]?\s*[\d.,][\d\s.,]*?(?:e[-+]?\d+)?)"
-    r"(?:\s*/\s*(?P<over>[\d.,]+))?\s*(?P<percent>%|per ?cent)?\s*(?P<words>[^\W\d][^\d%]*)?",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True, kw_only=True)
 class NumberQuestion(Exercise):
-    """A number to type.
+    """A number to type, or a sum that gives it.
 
     Parameters
     ----------
@@ -55,55 +45,31 @@ class NumberQuestion(Exercise):
         answer = checks.number("The answer", worked_out(self.answer))
         tolerance = DEFAULT_TOLERANCE * abs(answer) if self.within is None else self.within
         tolerance += 1e-9 * abs(answer)
-        given, has_sign = self._parse(typed, answer)
-        typed = typed.strip()
+        reading = read_answer(typed, as_percentage=self.unit == "%")
+        given = min(reading.meanings, key=lambda meaning: abs(meaning - answer))
+        shown = f"{text.amount(100 * given, 5)}%" if self.unit == "%" else text.amount(given, 5)
+        total = f"Your sum comes to {shown}." if reading.is_sum else ""
         if abs(given - answer) <= tolerance:
-            return Verdict(typed, True)
+            return Verdict(typed.strip(), True, total)
 
-        wrong = [(worked_out(value), hint) for value, hint in self.hints]
-
-        def hint_for(number: float) -> str | None:
-            near = [
-                (abs(number - value), hint)
-                for value, hint in wrong
-                if abs(number - value) <= max(tolerance, DEFAULT_TOLERANCE * abs(value))
-            ]
-            return min(near)[1] if near else None
-
-        if hint := hint_for(given):
-            return Verdict(typed, False, hint)
-        lacks_sign = abs(given / 100 - answer) <= tolerance
-        if self.unit == "%":  # Asked whether or not it is right, so that this gives nothing away.
-            lacks_sign = lacks_sign or abs(given) > 1 or hint_for(given / 100) is not None
-        elif self.unit or abs(answer) >= 1:
-            lacks_sign = False
-        if lacks_sign and not has_sign:
-            shown = text.amount(given, 6)
+        hints = (self._hint_for(meaning, tolerance) for meaning in [given, *reading.meanings])
+        hint = next((hint for hint in hints if hint), "")
+        may_be_share = not self.unit and abs(answer) < 1 and not reading.has_percent_sign
+        if not hint and may_be_share and abs(given / 100 - answer) <= tolerance:
             raise NotAnAnswerError(f"Do you mean {shown}%? If so, type the % sign too.")
-        if abs(given - answer) <= CLOSE * tolerance:
-            return Verdict(
-                typed, False, "That is close. Check your rounding, and keep more digits."
-            )
-        return Verdict(typed, False, f"That is too {'high' if given > answer else 'low'}.")
+        if not hint and abs(given - answer) <= CLOSE * tolerance:
+            hint = "That is close. Check your rounding, and keep more digits."
+        if not hint:
+            subject = shown if self.unit == "%" and not reading.is_sum else "That"
+            hint = f"{subject} is too {'high' if given > answer else 'low'}."
+        return Verdict(typed.strip(), False, f"{total} {hint}".strip())
 
-    def _parse(self, typed: str, answer: float) -> tuple[float, bool]:
-        """The number meant, and whether it came with a percent sign."""
-        example = "25% or 0.25" if self.unit == "%" else "12 or 0.25"
-        problem = NotAnAnswerError(f"Type one number, such as {example}.")
-        found = TYPED.fullmatch(typed.strip()) if len(typed) <= MAX_LENGTH else None
-        if not found or re.match(r"(?i)k\b|hundred|thousand|million", found["words"] or ""):
-            raise problem
-        number = re.sub(r"^([-+−–])\s*", r"\1", found["number"]).replace("–", "-")
-        sign, digits = (-1, number[1:]) if number[0] in "-−" else (1, number.lstrip("+"))
-        try:
-            # "1,095" is 1.095 to some and 1095 to others. Only one can be near the answer.
-            meanings = [parse_number("", digits, is_count=True)]
-            if re.fullmatch(r"\d+,\d+", digits):
-                meanings.append(float(digits.replace(",", ".")))
-            over = parse_number("", found["over"] or "1", is_count=True)
-            values = [sign * x / over / (100 if found["percent"] else 1) for x in meanings]
-        except (ModelError, ZeroDivisionError):
-            raise problem from None
-        if not all(map(math.isfinite, values)):
-            raise problem
-        return min(values, key=lambda x: abs(x - answer)), bool(found["percent"])
+    def _hint_for(self, given: float, tolerance: float) -> str:
+        """The hint for the nearest of the likely wrong answers, or "" if none is near."""
+        wrong = [(worked_out(value), hint) for value, hint in self.hints]
+        near = [
+            (abs(given - value), hint)
+            for value, hint in wrong
+            if abs(given - value) <= max(tolerance, DEFAULT_TOLERANCE * abs(value))
+        ]
+        return min(near)[1] if near else ""

@@ -1,12 +1,14 @@
 """A lesson's exercises as one widget, with a record of answers to hand in."""
 
+from collections.abc import Sequence
+
 import ipywidgets as widgets
 import pandas as pd
 from markupsafe import Markup
 
 from ..compute import ModelError
 from ..files.export import csv_bytes, file_name
-from ..kit import box, close_all
+from ..kit import LabWidget, box, close_all
 from ..kit.file_transfer import Download
 from ..kit.parts import Pictured, access, inner_widgets, part
 from ..report.text import tag
@@ -15,7 +17,9 @@ from .card import Card
 from .choice import ChoiceQuestion
 from .exercise import Exercise
 from .goal import Goal
+from .hand_in import earlier_rows, exercise_row
 from .number import NumberQuestion
+from .quick_check import QuickCheck
 
 
 class Worksheet(Pictured):
@@ -26,9 +30,13 @@ class Worksheet(Pictured):
     title : str
         Names the worksheet in that file.
     *exercises : NumberQuestion, ChoiceQuestion or Goal
+    earlier : list of widgets that an `Experiment` guides, and of `QuickCheck`s
+        Their predictions and answers are handed in too.
     """
 
-    def __init__(self, title: str, *exercises: Exercise) -> None:
+    def __init__(
+        self, title: str, *exercises: Exercise, earlier: Sequence[LabWidget | QuickCheck] = ()
+    ) -> None:
         if not isinstance(title, str) or not exercises:
             raise ModelError("A worksheet needs a title, and then at least one exercise.")
         for number, each in enumerate(exercises, start=1):
@@ -37,7 +45,12 @@ class Worksheet(Pictured):
                     f"Exercise {number} must be a NumberQuestion, ChoiceQuestion or Goal, "
                     f"not {each!r}."
                 )
-        self.title, self.exercises = title, exercises
+        self.title, self.exercises, self._earlier = title, exercises, list(earlier)
+        self._rows_on_offer: list[dict[str, object]] = []
+        for each in self._earlier:
+            if not isinstance(each, LabWidget | QuickCheck):
+                raise ModelError(f"earlier must hold widgets and checks, not {each!r}.")
+            each.watchers.append(self._refresh_if_answered)
         self._cards = [Card(i, e, self._refresh) for i, e in enumerate(exercises, start=1)]
         self._name = part(widgets.Text, "dl-entry dl-name-of", description="Your name")
         self._name.observe(lambda _: self._refresh(), "value")
@@ -51,20 +64,19 @@ class Worksheet(Pictured):
 
     @property
     def answers(self) -> pd.DataFrame:
-        """What the learner downloads: a row for each exercise."""
-        return pd.DataFrame(
-            {
-                "name": self._name.value,
-                "worksheet": self.title,
-                "exercise": card.number,
-                "result": "right" if card.is_solved else "wrong" if card.attempts else "not tried",
-                "attempts": len(card.attempts),
-                "saw solution first": "yes" if card.saw_solution else "no",
-                "answers": " | ".join(attempt.given for attempt in card.attempts),
-                "question": " ".join(card.exercise.question.split()),
-            }
-            for card in self._cards
-        )
+        """What the learner downloads: a row for each exercise, then each prediction and check."""
+        return pd.DataFrame(self._rows())
+
+    def _rows(self) -> list[dict[str, object]]:
+        rows = [exercise_row(card.number, card) for card in self._cards]
+        whose = {"name": self._name.value, "worksheet": self.title}
+        return [whose | row for row in (*rows, *earlier_rows(self._earlier))]
+
+    def _refresh_if_answered(self) -> None:
+        """An earlier widget calls this at every move of a control, so it must be quick."""
+        if self.comm is not None and (rows := self._rows()) != self._rows_on_offer:
+            self._rows_on_offer = rows
+            self._refresh()
 
     def picture(self) -> str:
         """The questions with their solutions folded, as HTML."""

@@ -19,6 +19,8 @@ class Control(widgets.Box):
     Setting `value` from Python acts like a learner's input, but raises if it is wrong.
     """
 
+    is_shortcut = False  # Whether it only sets another control, and mirrors what that one holds.
+
     def __init__(self, value: Any, *inputs: widgets.Widget, css: str = "", hint: str = "") -> None:
         self._message, self.hint = Html("dl-message"), Html("dl-small", hint)
         parts = [*inputs, self._message, self.hint]
@@ -158,7 +160,8 @@ class Number(Control):
     def _read(self, typed: str) -> float:
         typed = typed.strip().removesuffix("%") if self._kind == "percent" else typed
         is_count = self._kind in ("count", "whole")
-        return parse_number(self.label, typed, is_count=is_count) / self._scale
+        is_share = self._bounds.get("high", self._bounds.get("below")) == 1
+        return parse_number(self.label, typed, is_count=is_count, is_share=is_share) / self._scale
 
     def check(self, value: Any) -> float:
         number = checks.number(self.label, value)

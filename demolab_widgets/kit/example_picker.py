@@ -14,6 +14,8 @@ class ExamplePicker(Choice):
     The learner's last edit is kept under `own`, so that loading an example loses nothing.
     """
 
+    is_shortcut = True
+
     def __init__(
         self,
         target: Control,
@@ -25,20 +27,24 @@ class ExamplePicker(Choice):
         titles = {name: title for name, (title, _, _) in examples.items()}
         super().__init__("Example", OWN, {OWN: own} | titles, menu=True)
         self.add_class("dl-examples")
-        self._target, self._examples, self._identity = target, examples, identity
+        self.target, self._examples, self._identity = target, examples, identity
         self._edited = target.value
         self.listeners.append(self._load)
         target.listeners.append(self._describe)
         self._describe()
         self.starting_value = self.value
 
+    def example(self, name: str) -> Any:
+        """The value that choosing this name gives the target."""
+        return self._edited if name == OWN else self._examples[name][2]
+
     def _load(self) -> None:
-        self._target.value = self._edited if self.value == OWN else self._examples[self.value][2]
+        self.target.value = self.example(self.value)
 
     def _describe(self) -> None:
-        held = self._identity(self._target.value)
+        held = self._identity(self.target.value)
         name = next((n for n, e in self._examples.items() if self._identity(e[2]) == held), OWN)
         if name == OWN:
-            self._edited = self._target.value
+            self._edited = self.target.value
         self.follow(name)
         self.hint.show("" if name == OWN else self._examples[name][1])

@@ -17,7 +17,18 @@ from ..report.theme import style_sheet
 from .background_task import TaskBar, Work
 from .chart_view import ChartView
 from .controls import Control
-from .parts import Html, Pictured, access, box, button, close_all, fold, inner_widgets, set_class
+from .parts import (
+    Html,
+    Pictured,
+    access,
+    box,
+    button,
+    close_all,
+    fold,
+    inner_widgets,
+    is_making_pictures,
+    set_class,
+)
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
@@ -165,6 +176,16 @@ class LabWidget(Pictured):
         self.refresh()
         self._is_open = True
 
+    def put_above(self, *parts: widgets.Widget) -> None:
+        """Show parts between the title and the controls."""
+        style, header, *rest = self.children
+        self.children = [style, header, *parts, *rest]
+
+    @property
+    def is_working(self) -> bool:
+        """Whether work is going on in the background."""
+        return self._task.is_busy
+
     def draws(self, panel: str) -> bool:
         return panel in self._drawn
 
@@ -237,7 +258,7 @@ class LabWidget(Pictured):
 
         if self._task.is_busy:
             self._message.show("That stopped the work that was in progress.")
-        if not self._is_open:
+        if not self._is_open or is_making_pictures():
             finish(job(lambda _: None))
         elif done := self._task.start(
             job,

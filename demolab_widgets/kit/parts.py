@@ -85,6 +85,11 @@ def access() -> widgets.HTML:
     return part(widgets.HTML, "dl-hidden", value=str(access_script()))
 
 
+def is_making_pictures() -> bool:
+    """Whether the book is being built. Live pages never pay for its pictures."""
+    return bool(os.environ.get("DEMOLAB_PICTURES"))
+
+
 class Pictured(widgets.Box):
     """A widget that the book shows as a picture."""
 
@@ -93,7 +98,7 @@ class Pictured(widgets.Box):
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         bundle: dict[str, Any] = super()._repr_mimebundle_(**options)
-        if os.environ.get("DEMOLAB_PICTURES"):  # Set by the book, so live pages never pay for it.
+        if is_making_pictures():
             bundle["text/html"] = self.picture()
         return bundle
 

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from ..report.text import tag
 from .browser import BrowserPart
 from .chart_view import ChartView
+from .parts import Pictured
 
 
 @singledispatch
@@ -35,6 +36,11 @@ def _box(widget: widgets.Box) -> Markup:
 @picture.register(BrowserPart)
 def _drawn(widget: ChartView | BrowserPart) -> Markup:
     return _element(widget, "", widget.picture())
+
+
+@picture.register
+def _pictured(widget: Pictured) -> Markup:
+    return Markup(widget.picture())
 
 
 @picture.register

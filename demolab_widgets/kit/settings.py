@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..compute import checks
+from ..compute import ModelError, checks
+from .controls import Choice
 from .example_picker import ExamplePicker
 from .typed_numbers import editable
 
@@ -15,12 +16,13 @@ DISPLAY_CONTROLS = ("scale", "view")  # Controls that change only how a result i
 
 
 class Change(NamedTuple):
-    """A setting that differs, with its control, and in a learner's words its label and value."""
+    """A setting that differs, with its control, and in a learner's words its label and values."""
 
     name: str
     control: str
     label: str
     value: str
+    earlier_value: str
 
 
 def starting_values(widget: "LabWidget") -> dict[str, Any]:
@@ -37,17 +39,22 @@ def changes(widget: "LabWidget", earlier: Mapping[str, Any]) -> Iterator[Change]
     """Each setting in use that differs from these `earlier` values of the widget's controls."""
     idle = set(widget.idle_controls())
     for name, control in widget.controls.items():
-        if name in idle or isinstance(control, ExamplePicker):  # Its target shows the change.
+        if name in idle or control.is_shortcut:
             continue
         before, now = control.named_cells(earlier[name]), control.named_cells(control.value)
         if not before and not are_same(earlier[name], control.value):
             label = getattr(control, "label", name)
-            yield Change(name, name, f"“{label}”", control.in_words(control.value))
+            yield Change(
+                name, name, f"“{label}”", *map(control.in_words, (control.value, earlier[name]))
+            )
         for cell in before | now:
-            entry = now.get(cell, 0)
-            if not are_same(before.get(cell, 0), entry):
-                words = ", ".join(entry) if isinstance(entry, tuple) else editable(entry)
-                yield Change(cell, name, f"the {cell}", words)
+            contents = now.get(cell, 0), before.get(cell, 0)
+            if not are_same(*contents):
+                yield Change(cell, name, f"the {cell}", *map(_cell_in_words, contents))
+
+
+def _cell_in_words(content: Any) -> str:
+    return ", ".join(content) if isinstance(content, tuple) else editable(content)
 
 
 def with_settings(
@@ -59,18 +66,43 @@ def with_settings(
     """
     values = dict(values)
     for name, setting in settings.items():
-        if name in widget.controls:
-            given = setting(values[name]) if callable(setting) else setting
-            values[name] = widget.controls[name].check(given)
+        control = widget.controls.get(name)
+        if isinstance(control, ExamplePicker):
+            [target] = [n for n, other in widget.controls.items() if other is control.target]
+            values[target] = control.target.check(control.example(control.check(setting)))
+        elif isinstance(control, Choice):  # Its options may depend on the other settings.
+            values[name] = setting
+        elif control:
+            values[name] = control.check(setting(values[name]) if callable(setting) else setting)
         else:
             owners = {
                 cell: owner
-                for owner, control in widget.controls.items()
-                for cell in control.named_cells(values[owner])
+                for owner, table in widget.controls.items()
+                for cell in table.named_cells(values[owner])
             }
             owner = owners[checks.choice("A setting", name, [*widget.controls, *owners])]
             values[owner] = widget.controls[owner].with_cell(values[owner], name, setting)
     return values
+
+
+def move_controls(widget: "LabWidget", values: Mapping[str, Any]) -> None:
+    """Give the widget's controls these values, touching only those that differ or are wrong."""
+
+    def move(name: str) -> None:
+        control = widget.controls[name]
+        if control.problem or not (control.is_shortcut or are_same(control.value, values[name])):
+            control.value = values[name]
+
+    waiting = []
+    with widget.batch():
+        for name in values:
+            try:
+                move(name)
+            except ModelError:  # A menu offers some options only once the widget has redrawn.
+                waiting.append(name)
+    with widget.batch():
+        for name in waiting:
+            move(name)
 
 
 def are_same(one: Any, other: Any) -> bool:

@@ -16,9 +16,17 @@ def editable(x: float) -> str:
     return f"{x:.0f}" if 1e5 <= abs(x) < 1e15 else f"{x:.5g}"
 
 
-def parse_number(name: str, text: str, *, is_count: bool = False) -> float:
-    """Read a typed number, with a decimal point or comma. Counts may group their thousands."""
+def parse_number(name: str, text: str, *, is_count: bool = False, is_share: bool = False) -> float:
+    """Read a typed number, with a decimal point or comma.
+
+    Counts may group their thousands. Only a share may be a percentage: as a growth rate, "5%"
+    would be meant as 1.05.
+    """
     typed = text.strip().replace("−", "-")
+    if typed.endswith("%"):
+        if not is_share:
+            raise ModelError(f"{name} is not a percentage. Type a plain number, with no % sign.")
+        return parse_number(name, typed.removesuffix("%")) / 100
     if re.fullmatch(r"[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?", typed):
         if not is_count and re.fullmatch(r"\d+,\d+", typed):
             raise ModelError(

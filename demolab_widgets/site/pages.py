@@ -1,5 +1,6 @@
 """The pages of the dashboard server: home, a lesson, the workbench, the book, and "not found"."""
 
+import re
 from collections.abc import Awaitable
 from pathlib import Path
 
@@ -122,9 +123,17 @@ def prepare_dashboard(page: LessonPage, notebook: NotebookNode, cwd: str) -> Not
         "course": page.settings["course"],
         "lesson": page.lesson,
         "has_title": has_title(page.lesson.path),
+        "headings": _section_headings(notebook),
         "previous": previous,
         "next": following,
         # Voilà copies the notebook deeply, which would copy the page along with a bound method.
         "remember_kernel": lambda kernel_id: page.remember_kernel(kernel_id),
     }
     return notebook
+
+
+def _section_headings(notebook: NotebookNode) -> list[str]:
+    """Those with no markup in them, whose anchors are their own words."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    outside_code = re.sub(r"```.*?```", "", prose, flags=re.DOTALL)
+    return re.findall(r"^## +([^\n$*`<\[]+?) *$", outside_code, flags=re.MULTILINE)

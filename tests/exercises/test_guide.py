@@ -72,6 +72,7 @@ def test_the_recipes_exercises_can_be_solved():
         ["right", 1],
         ["right", 1],
         ["right", 2],
+        ["not tried", 0],  # The prediction.
     ]
 
 

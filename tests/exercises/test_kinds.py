@@ -24,6 +24,8 @@ def asking(answer, **options):
         (-0.79, ["-0.79", "−0,79", "– 0.79"]),
         (13.5, ["13.5 years", " 13,5 ", "t=13.5"]),
         (0, ["0", "0%"]),
+        (136, ["0.4*40+2*60", "0,4 × 40 + 2 x 60", "40% * 40 + 120 birds", "N = 16+120 = 136"]),
+        (13.5, ["ln(0.5) / ln(0.95)", "sqrt(182)", "√182", "3.67²", "3.67^2", "exp(2.6)"]),
     ],
 )
 def test_the_ways_to_write_a_number(answer, forms):
@@ -32,7 +34,10 @@ def test_the_ways_to_write_a_number(answer, forms):
 
 @pytest.mark.parametrize(
     "typed",
-    ["", "five", "nan", "inf", "1e999", "1/0", "1 2", "1 or 2", "1.2.3", "2+3", "5 million", "5k"],
+    [
+        *("", "five", "nan", "inf", "1e999", "1/0", "1 2", "1 or 2", "1.2.3", "5 million", "5k"),
+        *("2+", "9**9**9", "(-8)^0.5", "log(100)", "__import__(1)", "ln(0)", "1 if 1 else 5"),
+    ],
 )
 def test_what_is_not_one_number_is_not_marked(typed):
     with pytest.raises(NotAnAnswerError, match="Type one number"):
@@ -40,7 +45,7 @@ def test_what_is_not_one_number_is_not_marked(typed):
 
 
 @seeded
-@given(st.text("0123456789.,-−/%e =xk", max_size=12))
+@given(st.text("0123456789.,-−/%e =xk*^()", max_size=12))
 def test_any_text_is_marked_or_explained(typed):
     try:
         verdict = asking(0.5).check(typed)
@@ -66,17 +71,27 @@ def test_a_wrong_number_gets_the_nearest_hint_or_else_a_direction():
 
 
 @pytest.mark.parametrize(
-    ("question", "typed"),
-    [
-        (asking(0.66, unit="%"), "66"),
-        (asking(0.66, unit="%"), "40"),  # Also when wrong, so that the question is no clue.
-        (asking(0.008, unit="%"), "0.8"),
-        (asking(0.15), "15"),
-    ],
+    ("answer", "forms"),
+    [(0.8, ["80", "80%", "0.8", "4/5", "100 - 20"]), (0.008, ["0.8", "0,8 %", "0.008"])],
 )
-def test_a_percentage_without_its_sign_is_queried(question, typed):
-    with pytest.raises(NotAnAnswerError, match=f"Do you mean {typed}%"):
-        question.check(typed)
+def test_where_a_percentage_is_asked_for_its_sign_may_be_left_out(answer, forms):
+    assert [form for form in forms if not asking(answer, unit="%").check(form).is_right] == []
+
+
+def test_a_wrong_percentage_or_sum_is_told_how_it_was_read():
+    question = asking(0.66, unit="%", hints=[(0.34, "the rest")])
+    advice = [question.check(x).advice for x in ("40", "34", "0.66%", "10-20")]
+    assert advice == [
+        "40% is too low.",
+        "the rest",
+        "0.66% is too low.",
+        "Your sum comes to −10%. That is too low.",
+    ]
+
+
+def test_a_percentage_without_its_sign_is_queried_where_a_share_is_asked_for():
+    with pytest.raises(NotAnAnswerError, match="Do you mean 15%"):
+        asking(0.15).check("15")
 
 
 def test_a_count_a_hundred_times_too_large_is_just_wrong():

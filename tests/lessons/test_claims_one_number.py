@@ -30,10 +30,7 @@ def test_lesson_1(lesson):
     lesson.claims("λ is {}. The herd loses {}", falling.growth_rate, 100 - falling.next_size(100))
     assert math.isclose(rates(0.9, 0.7).growth_rate, herd.growth_rate)
     lesson.claims("At λ = {} every doubling takes {} years", herd.growth_rate, herd.doubling_time)
-    lesson.claims(
-        "time is {} years, and at 0.12 it is {}",
-        *(rates(b, 0.1).doubling_time for b in (0.2, 0.12)),
-    )
+    lesson.claims("the doubling time is {} years", rates(0.2, 0.1).doubling_time)
     lesson.claims("one every {} years", rates(0, 0.1).halving_time)
     reindeer = GrowthModel("exponential", (6000 / 29) ** (1 / 19))
     lesson.claims(
@@ -42,6 +39,9 @@ def test_lesson_1(lesson):
     assert 0.8 < sizes(reindeer, 29, 13)[-1] / 1350 < 1
     lesson.claims("predicts about {} reindeer", round(sizes(rates(0.37, 0.05), 29, 22)[-1], -3))
     lesson.claims("a gain of {}%", 1.1**10 - 1)
+    # These are sums that the prose does itself, the start of a doubling, and a date.
+    unseen = [lesson.figures_not_on_show(section) for section in (1, 2, 3)]
+    assert unseen == [{"500"}, {"1,600"}, {"13,000", "1963", "64"}]
 
 
 def test_lesson_2(lesson):

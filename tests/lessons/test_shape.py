@@ -9,6 +9,7 @@ from demolab_widgets.site.syllabus import load_course
 
 COURSE = {entry.number: entry for entry in load_course().lessons}
 WORKBENCH = 19  # The lesson whose one widget serves all its experiments.
+TAGS = (["setup"], ["widget"], ["exercise"], ["exercise", "check"], ["in-python"])
 every_lesson = pytest.mark.parametrize("lesson", COURSE, indirect=True)
 
 
@@ -21,13 +22,14 @@ def test_prose(lesson, request):
     headings = re.findall(r"^## (.+)", lesson.prose, re.MULTILINE)
     assert headings[-5:] == ["In Python", "Common mistakes", "Exercises", "Summary", "Sources"]
     words = re.findall(r"[A-Za-z']{2,}", re.sub(r"<.*?>|\$.*?\$", "", lesson.prose))
-    assert 650 <= len(words) <= 1800  # Exercises add a few hundred more.
-    experiments, number = lesson.prose.count("**Predict.**"), request.node.callspec.params["lesson"]
+    assert 550 <= len(words) <= 1800  # Steps and exercises add some hundred more.
+    experiments = lesson.prose.count("What happened, and why")
+    number = request.node.callspec.params["lesson"]
     assert 2 <= experiments <= 4
     assert len(lesson.tagged("widget")) == (1 if number == WORKBENCH else experiments)
-    for part in ("**Try this", "What happened, and why"):
-        assert lesson.prose.count(part) == experiments
-    assert len(lesson.tagged("exercise")) == 1
+    assert lesson.tagged("check") == [f"lesson.check({n + 1})" for n in range(experiments)]
+    assert lesson.tagged("exercise")[experiments:] == ["lesson.exercises()"]
+    assert "**Predict" not in lesson.prose and "**Try this" not in lesson.prose
     lesson.claims("Allow about {} minutes", COURSE[number].minutes)
     for link in re.findall(r"\]\((\w+\.ipynb)\)", lesson.prose):
         assert (ROOT / "lessons" / link).exists()
@@ -37,7 +39,7 @@ def test_prose(lesson, request):
 def test_code_cells_are_tagged_and_hold_no_output(lesson):
     for cell in lesson.cells:
         if cell["cell_type"] == "code":
-            assert cell["metadata"]["tags"] in (["setup"], ["widget"], ["exercise"], ["in-python"])
+            assert cell["metadata"]["tags"] in TAGS
             assert cell["outputs"] == []
 
 

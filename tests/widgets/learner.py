@@ -37,7 +37,9 @@ def press(widget, label):
 
 def words(widget):
     """The text on the page."""
-    markup = " ".join(p.value for p in visible(widget) if isinstance(p, ipywidgets.HTML))
+    markup = " ".join(
+        p.value for p in visible(widget) if isinstance(p, ipywidgets.HTML | ipywidgets.HTMLMath)
+    )
     spaced = re.sub(r"</(div|td|th|p|text)>", " ", markup)
     return " ".join(html.unescape(re.sub(r"<.*?>", "", spaced)).split())
 

@@ -128,9 +128,11 @@ class MatrixControl(Control):
         if len(terms) == 1:
             terms = ["0", typed] if self._is_fecundity[to, source] else [typed, "0"]
         where = f"from '{self._names[source]}' to '{self._names[to]}'"
+        names = f"Survival {where}", f"Fecundity {where}"
+        rates = parse_number(names[0], terms[0], is_share=True), parse_number(names[1], terms[1])
         survival, fecundity = (
-            checks.number(name, parse_number(name, term), low=0, high=checks.MAX_RATE)
-            for name, term in zip((f"Survival {where}", f"Fecundity {where}"), terms, strict=True)
+            checks.number(name, rate, low=0, high=checks.MAX_RATE)
+            for name, rate in zip(names, rates, strict=True)
         )
         if survival > 1:
             raise ModelError(
@@ -230,6 +232,7 @@ class MatrixControl(Control):
 def stage_count(matrix: MatrixControl) -> Number:
     """A control for the matrix's number of stages, kept in step with it."""
     count = Number("Number of stages", matrix.size, kind="whole", low=1, high=checks.MAX_STAGES)
+    count.is_shortcut = True
     count.listeners.append(lambda: None if count.problem else matrix.resize(count.value))
     matrix.listeners.append(lambda: count.follow(matrix.size))
     return count

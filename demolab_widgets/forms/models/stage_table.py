@@ -13,6 +13,7 @@ from ...kit import Control, Html, box, button, close_all, set_class
 from ...kit.typed_numbers import editable, parse_number
 
 MOST_STAGES = 20
+NOT_SHARES = ("b", "T")  # The keys of the columns for fertility and duration.
 FOR_EVER = ("∞", "inf", "forever", "for ever")
 
 
@@ -82,7 +83,10 @@ class StageTable(Control):
         cell = self._cells.get((row, key), default)
         if isinstance(cell, str):
             name = f"{heading} for '{self._names[row]}'"
-            cell = math.inf if cell.strip().lower() in FOR_EVER else parse_number(name, cell)
+            if cell.strip().lower() in FOR_EVER:
+                cell = math.inf
+            else:
+                cell = parse_number(name, cell, is_share=key not in NOT_SHARES)
             self._cells[row, key] = cell
         return cell
 

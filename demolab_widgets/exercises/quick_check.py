@@ -1,0 +1,41 @@
+"""One question that checks a section of a lesson."""
+
+from collections.abc import Callable
+
+from ..compute import ModelError
+from ..kit import Html, box, close_all
+from ..kit.parts import Pictured, inner_widgets
+from ..report.text import tag
+from ..report.theme import style_sheet
+from .card import Card
+from .choice import ChoiceQuestion
+from .number import NumberQuestion
+
+
+class QuickCheck(Pictured):
+    """Shows one `NumberQuestion` or `ChoiceQuestion`, and marks it on the spot."""
+
+    def __init__(self, question: NumberQuestion | ChoiceQuestion) -> None:
+        if not isinstance(question, NumberQuestion | ChoiceQuestion):
+            raise ModelError(f"A check is a NumberQuestion or a ChoiceQuestion, not {question!r}.")
+        self.watchers: list[Callable[[], None]] = []
+        self.card = Card(1, question, self._tell_watchers, heading="Check yourself")
+        style = box("dl-away", Html("", style_sheet("exercise")))
+        super().__init__([style, self.card], _dom_classes=["dl-worksheet", "dl-quick-check"])
+
+    def picture(self) -> str:
+        """The question with its solution folded, as HTML."""
+        return str(tag("div", "dl-worksheet", style_sheet("exercise"), self.card.picture()))
+
+    def close(self) -> None:
+        if self.comm is not None:
+            parts = list(inner_widgets(self))
+            super().close()
+            close_all(*parts)
+
+    def __repr__(self) -> str:
+        return "<QuickCheck>"
+
+    def _tell_watchers(self) -> None:
+        for watcher in self.watchers:
+            watcher()
