@@ -1,6 +1,7 @@
 """One exercise on the page: its question, a way to answer, the feedback and the solution."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import ipywidgets as widgets
 from markupsafe import Markup
@@ -39,6 +40,7 @@ class Card(widgets.Box):
         question = _html_passage("dl-question", self._heading() + as_html(exercise.question))
         children = [question, *self._inputs(), self._check, self._reveal, self._feedback]
         super().__init__(children, _dom_classes=["dl-exercise"], **plain(widgets.Box))
+        self._watch_for_changes()
 
     @property
     def is_solved(self) -> bool:
@@ -139,6 +141,62 @@ class Card(widgets.Box):
 
     def _clear(self) -> None:
         self._feedback.value = ""
+
+    # Keeping the learner's work
+
+    def progress(self) -> tuple[int, int]:
+        return int(self.is_solved), 1
+
+    def saved_state(self) -> dict[str, Any]:
+        """The answer as it stands, the attempts, the solution's state and any widget's."""
+        return {
+            "answer": self._entry.value if self._entry else None,
+            "is marked": bool(self._feedback.value),
+            "attempts": [[a.given, bool(a.is_right), a.advice] for a in self.attempts],
+            "saw solution": self.saw_solution,
+            "shows solution": self._solution and "dl-away" not in self._solution._dom_classes,
+            "widget": self.opened.saved_state() if self.opened else None,
+        }
+
+    def restore_state(self, state: Mapping[str, Any]) -> None:
+        """Take up a `saved_state`. Feedback is worked out afresh, so no stored text is HTML."""
+        attempts = [Verdict(str(a), bool(right), str(why)) for a, right, why in state["attempts"]]
+        try:
+            if self._entry:
+                self._entry.value = state["answer"]
+                self._guard(self._mark if state["is marked"] else self._clear)
+            elif state["is marked"] and attempts and attempts[-1].is_right:
+                self._respond("right", "✓ Right.", tag("p", "", attempts[-1].given))
+            if state["shows solution"] is not None:
+                self._show_solution(bool(state["shows solution"]))
+            if state["widget"] is not None:
+                if self.opened is None:
+                    self._mark()  # A goal's first press opens its widget.
+                assert self.opened
+                self.opened.restore_state(state["widget"])
+        finally:
+            self.attempts, self.saw_solution = attempts, bool(state["saw solution"])
+            self._on_record()
+
+    @property
+    def _entry(self) -> widgets.Text | widgets.RadioButtons | None:
+        kinds = widgets.Text | widgets.RadioButtons
+        return next((child for child in self.children if isinstance(child, kinds)), None)
+
+    def _watch_for_changes(self) -> None:
+        self.watchers: list[Callable[[], None]] = []  # Called after the state may have changed.
+
+        def tell_watchers(_: object = None) -> None:
+            if self.opened and tell_watchers not in self.opened.watchers:
+                self.opened.watchers.append(tell_watchers)
+            for watcher in self.watchers:
+                watcher()
+
+        self.observe(tell_watchers, "children")
+        self._feedback.observe(tell_watchers, "value")
+        self._reveal.observe(tell_watchers, "description")
+        if self._entry:
+            self._entry.observe(tell_watchers, "value")
 
 
 def _html_passage(css: str, html: str = "") -> widgets.HTMLMath:

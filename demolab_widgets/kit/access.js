@@ -1,5 +1,5 @@
 // What ipywidgets, MathJax and the book's theme leave out for keyboards and screen readers.
-// The dashboards and the book load this file. In JupyterLab, each widget brings it along.
+// The dashboards and the book load this file. In JupyterLab, each widget's Keeper brings it along.
 (() => {
   if (window.demolabAccess) return;
   window.demolabAccess = true;

@@ -26,19 +26,20 @@ class ExamplePicker(Choice):
         super().__init__("Example", OWN, {OWN: own} | titles, menu=True)
         self.add_class("dl-examples")
         self._target, self._examples, self._identity = target, examples, identity
-        self._edited = target.value
+        self.own_value = target.value
         self.listeners.append(self._load)
         target.listeners.append(self._describe)
         self._describe()
         self.starting_value = self.value
 
     def _load(self) -> None:
-        self._target.value = self._edited if self.value == OWN else self._examples[self.value][2]
+        is_own = self.value == OWN
+        self._target.value = self.own_value if is_own else self._examples[self.value][2]
 
     def _describe(self) -> None:
         held = self._identity(self._target.value)
         name = next((n for n, e in self._examples.items() if self._identity(e[2]) == held), OWN)
         if name == OWN:
-            self._edited = self._target.value
+            self.own_value = self._target.value
         self.follow(name)
         self.hint.show("" if name == OWN else self._examples[name][1])

@@ -3,9 +3,10 @@
 import secrets
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, nullcontext
 from functools import partial
-from typing import Any, ClassVar, Protocol, TypeAlias, TypedDict
+from typing import Any, ClassVar, TypeAlias, TypedDict
 
 import ipywidgets as widgets
 import traitlets
@@ -17,20 +18,11 @@ from ..report.theme import style_sheet
 from .background_task import TaskBar, Work
 from .chart_view import ChartView
 from .controls import Control
-from .parts import Html, Pictured, access, box, button, close_all, fold, inner_widgets, set_class
+from .keeping.kept_widget import KeptWidget
+from .parts import Html, box, button, close_all, fold, inner_widgets, set_class
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
-
-
-class Kept(Protocol):
-    """A part whose state comes back after a reload."""
-
-    def saved_state(self) -> Any:
-        """Its state, in values that JSON can hold."""
-
-    def restore_state(self, state: Any) -> None:
-        """Take up a state from `saved_state`, or raise an error if that no longer fits."""
 
 
 class Options(TypedDict, total=False):
@@ -44,7 +36,7 @@ class Options(TypedDict, total=False):
     time_unit: str
 
 
-class LabWidget(Pictured):
+class LabWidget(KeptWidget):
     """Controls in, charts out. A subclass calls `arrange` once and defines `update`.
 
     Parameters
@@ -91,8 +83,6 @@ class LabWidget(Pictured):
         self.groups: dict[str, list[str]] = {}  # Names that stand for several controls.
         self.buttons: dict[str, widgets.Button] = {}  # Those made by `button`, by label.
         self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
-        self.watchers: list[Callable[[], None]] = []  # Called after anything may have changed.
-        self.kept: dict[str, Kept] = {}  # Parts with a state to keep, other than the controls.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -108,7 +98,7 @@ class LabWidget(Pictured):
         self.reading, self.notes = Html("dl-reading"), Html("dl-notes")
         self._message = Html("dl-message")
         self._task = TaskBar(self._stop)
-        self._fixed_parts += [self.reading, self.notes, self._message, self._task]
+        self._fixed_parts += [self.reading, self.notes, self._message, self._task, self._keeper]
 
     # For subclasses to define
 
@@ -119,9 +109,6 @@ class LabWidget(Pictured):
     def idle_controls(self) -> Iterable[str]:
         """The controls that have no effect at present, and so are hidden."""
         return ()
-
-    def forget(self) -> None:
-        """Drop whatever has built up since the widget opened."""
 
     # For subclasses to call
 
@@ -156,14 +143,15 @@ class LabWidget(Pictured):
         buttons = [box("dl-toolbar", *toolbar)] if toolbar else []
         results = [self._task, box("dl-panels", *self._drawn.values()), self.notes]
         self.children = [
-            box("dl-style", Html("", style_sheet(*self.STYLES)), access()),
-            box("dl-header", Html("dl-title", self._title), start_over),
+            box("dl-style", Html("", style_sheet(*self.STYLES))),
+            box("dl-header", Html("dl-title", self._title), self._keeper, start_over),
             box("dl-body", *side, box("dl-main", self._message, self.reading, *buttons, *results)),
         ]
         for control in controls.values():
             control.listeners.append(self.refresh)
         self.refresh()
         self._is_open = True
+        self._keeper.note_made()
 
     def draws(self, panel: str) -> bool:
         return panel in self._drawn
@@ -180,7 +168,9 @@ class LabWidget(Pictured):
         """A button whose errors are shown. It does nothing while a control holds a wrong value."""
 
         def press() -> None:
-            action()
+            # New draws are a redraw with another seed, so they need no replay of their own.
+            with nullcontext() if action == self.draw_again else self._recorded(label):
+                action()
             self.presses[label] += 1
 
         self.buttons[label] = button(label, partial(self._attempt, press), css)
@@ -231,20 +221,25 @@ class LabWidget(Pictured):
         Meanwhile, `finish` is also given any unfinished answer that `news()` has.
         """
 
+        step = self._step_in_progress
+
+        def finish_late(outcome: "Future[Any]") -> None:
+            if step:
+                step.is_finished = True
+            self._attempt(lambda: finish(outcome.result()))
+
         def show_news() -> None:
             if news and (unfinished := news()) is not None:
                 self._attempt(lambda: finish(unfinished))
 
         if self._task.is_busy:
             self._message.show("That stopped the work that was in progress.")
-        if not self._is_open:
+        if not self._is_open or self._is_replaying:
             finish(job(lambda _: None))
-        elif done := self._task.start(
-            job,
-            lambda late: self._attempt(lambda: finish(late.result())),
-            show_news if news else None,
-        ):
+        elif done := self._task.start(job, finish_late, show_news if news else None):
             finish(done.result())
+        elif step:
+            step.is_finished = False
 
     def note(self, cautions: Iterable[str], small_print: str = "") -> None:
         """Show cautions about the model beneath the panels."""
@@ -270,15 +265,12 @@ class LabWidget(Pictured):
         if not self._needs_refresh:
             if self.CHANGES_STOP_WORK:
                 self._task.stop()
-            self._attempt(self.update)
-
-    def tell_watchers(self) -> None:
-        for watcher in list(self.watchers):
-            watcher()
+            self._attempt(self._redraw)
 
     def reset(self) -> None:
         """Go back to the starting state."""
         self._reseed()
+        self._history.clear()
         self.forget()
         for panel in self.panels.values():
             if isinstance(panel, ChartView):
@@ -303,6 +295,10 @@ class LabWidget(Pictured):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
+
+    def _redraw(self) -> None:
+        with self._recorded():
+            self.update()
 
     def _expand(self, names: list[str]) -> list[str]:
         return [member for name in names for member in self.groups.get(name, [name])]

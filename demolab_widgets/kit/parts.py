@@ -2,12 +2,10 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import ipywidgets as widgets
-from markupsafe import Markup, escape
+from markupsafe import escape
 
 _SHARED: dict[type, widgets.Widget] = {}
 
@@ -71,18 +69,6 @@ class Html(widgets.HTML):
         with self.hold_sync():
             self.value = str(escape(content))
             set_class(self, "dl-empty", not content)
-
-
-@cache
-def access_script() -> Markup:
-    """An element that runs access.js. ipywidgets would not run a script, but a style loads."""
-    script = (files(__package__) / "access.js").read_text(encoding="utf-8")
-    return Markup('<style onload="{}"></style>').format(script)
-
-
-def access() -> widgets.HTML:
-    """An unseen part that gives the page what keyboards and screen readers need."""
-    return part(widgets.HTML, "dl-hidden", value=str(access_script()))
 
 
 class Pictured(widgets.Box):

@@ -17,7 +17,7 @@ def picture(widget: widgets.Widget) -> Markup:
 
 def _element(widget: widgets.DOMWidget, css: str, *content: object) -> Markup:
     classes = [*widget._dom_classes, css]
-    if {"dl-hidden", "dl-empty", "dl-elsewhere"} & set(classes):
+    if {"dl-hidden", "dl-empty", "dl-elsewhere", "dl-keeper"} & set(classes):
         return Markup()
     return tag("div", " ".join(classes), *content)
 

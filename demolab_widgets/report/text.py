@@ -99,10 +99,9 @@ def bar(share: float, colour: str) -> Markup:
     ).format(share, colour)
 
 
-def download_link(label: str, filename: str, content: bytes, on_press: str = "") -> Markup:
+def download_link(label: str, filename: str, content: bytes) -> Markup:
     """A link that holds the file itself, and so still works after the kernel has gone."""
     kind = mimetypes.guess_type(filename)[0] or "application/octet-stream"
-    script = Markup(' onmousedown="{}"').format(on_press) if on_press else ""
-    return Markup('<a class="dl-link"{} download="{}" href="data:{};base64,{}">↓ {}</a>').format(
-        script, filename, kind, base64.b64encode(content).decode(), label
+    return Markup('<a class="dl-link" download="{}" href="data:{};base64,{}">↓ {}</a>').format(
+        filename, kind, base64.b64encode(content).decode(), label
     )

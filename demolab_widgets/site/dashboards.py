@@ -75,6 +75,7 @@ class _CourseServer(Voila):
             (f"{base}lessons/?", RedirectHandler, {"url": base, "permanent": False}),
             (f"{base}lessons/(.+)", pages.LessonPage, lesson),
             (rf"{base}assets/(access\.js)", pages.Assets, {"path": KIT}),
+            (rf"{base}assets/(work_\w+\.(?:js|css))", pages.Assets, {"path": KIT / "browser"}),
             (f"{base}assets/(.+)", pages.Assets, {"path": SITE / "static"}),
             (rf"{base}voila/templates/(lab/static/\w[\w.-]*)", TemplateStaticFileHandler),
             *(workbench_routes if self.tornado_settings["course"].has_workbench else []),

@@ -79,6 +79,7 @@ class ParameterChoice:
         self._levers: Mapping[str, tuple[Lever, float]] = {}
         self._shown: object = None
         self._is_chosen = False
+        self.listeners: list[Callable[[], None]] = []
         self.menu.listeners.append(self._choose)
 
     def offer(
@@ -96,12 +97,33 @@ class ParameterChoice:
     def _choose(self) -> None:
         self._is_chosen = True
         self._show_range()
+        self._announce()
+
+    def _announce(self) -> None:
+        for listener in self.listeners:
+            listener()
+
+    def saved_state(self) -> dict[str, Any] | None:
+        """The lever and its range, or None while both are the usual ones."""
+        is_usual = not self.range or self.range.value is self.range.starting_value
+        if is_usual and not self._is_chosen:
+            return None
+        return {"lever": self.menu.value, "range": self.range.values if self.range else {}}
+
+    def restore_state(self, state: Mapping[str, Any] | None) -> None:
+        """A lever that the scenario no longer has gives way to the usual one, as it does live."""
+        if state and state["lever"] in ("", *self._levers):
+            self.menu.value = state["lever"]
+            for name, field in self.range.fields.items() if self.range else ():
+                field.value = state["range"][name]
 
     def _show_range(self) -> None:
         name, old = self.menu.value, self.range
         if self._shown != (shown := (name, self._levers.get(name))):
             self._shown = shown
             self.range = ParameterRange(name, *self._levers[name]) if name else None
+            if self.range:
+                self.range.listeners.append(self._announce)
             self.widget.children = [self.menu, self.range] if self.range else [self.menu]
             close_all(*([old] if old else []))
 
@@ -114,6 +136,17 @@ class RiskMapForm:
         heading = Html("dl-caption", "Map the risk")
         parts = heading, self.across.widget, self.up.widget, box("dl-toolbar", draw_button)
         self.widget = box("dl-form dl-card", *parts)
+
+    def watch(self, watcher: Callable[[], None]) -> None:
+        for choice in (self.across, self.up):
+            choice.listeners.append(watcher)
+
+    def saved_state(self) -> list[Any]:
+        return [self.across.saved_state(), self.up.saved_state()]
+
+    def restore_state(self, state: Sequence[Any]) -> None:
+        for choice, saved in zip((self.across, self.up), state, strict=True):
+            choice.restore_state(saved)
 
     def follow(self, scenario: Scenario) -> None:
         """Offer this scenario's levers. With a harvest, it opens on that and the starting size."""

@@ -1,6 +1,6 @@
 """A whole population viability analysis, from a learner's own data to a report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, Unpack
 
@@ -16,11 +16,14 @@ from ..kit import Choice, Control, Html, LabWidget, Number, Options, Words, box,
 from ..kit.board import Board
 from ..kit.controls import target_risk_number
 from ..kit.file_transfer import Download, Upload
+from ..kit.keeping.control_state import set_values
+from ..kit.keeping.merging import DRAWS, SETTING
 from ..report import model_views, text
 from ..report.layout import Item, Wide
 from ..report.risk_table import EVENTS
 from . import steps, what_matters
 from .analysis_draft import MADE_UP, TEXT_FIELDS, AnalysisDraft
+from .draft_state import draft_from_state, draft_state
 from .import_forms import Imported
 from .importer import Importer
 from .process_list import ProcessList
@@ -71,6 +74,7 @@ class Workbench(LabWidget):
     ) -> None:
         super().__init__(seed=seed, **options)
         self.add_class("dl-workbench")
+        self._random_seed = self.held_seed if analysis is None and seed is None else None
         if analysis is None:
             shore = examples.load("two_stage_steady")
             scenario = Scenario(shore.model, shore.initial, processes=[Demographic()])
@@ -122,6 +126,7 @@ class Workbench(LabWidget):
             "analysis",
             lambda given: self._replace_work(AnalysisDraft.of(given), "The analysis was replaced."),
         )
+        self.risk_map.watch(self.tell_watchers)
         self.arrange(controls, {"board": Board()})
         self._lay_out()
         self._opening = self._work
@@ -177,15 +182,20 @@ class Workbench(LabWidget):
                 "That change stopped the work in progress, which it had put out of date."
             )
 
-    def _read_controls(self) -> None:
+    def _draft_in_controls(self) -> AnalysisDraft:
+        """The work, with the last good value of each control."""
         before, editor = self._work, self.controls["model"]
         name, entries, threshold = map(self.read, ("name", "processes", "extinct_below"))
         draft = before.drafts.open._replace(
             name=name, entries=entries, extinct_below=threshold, other_kinds=editor.others
         ).with_start(editor.value)
-        work = AnalysisDraft(
+        return AnalysisDraft(
             before.drafts.with_open(draft), self.read("run"), *map(self.read, TEXT_FIELDS)
         )
+
+    def _read_controls(self) -> None:
+        before, work = self._work, self._draft_in_controls()
+        draft = work.drafts.open
         work, news = work.with_imported_time_step(before)
         if news:
             self.controls["run"].follow(dict(work.run))
@@ -330,6 +340,50 @@ class Workbench(LabWidget):
 
     def forget(self) -> None:
         self._cache.clear()
+
+    # Keeping the work in the browser
+
+    def _redraw(self) -> None:
+        self.update()  # The draft is the whole state, so no history of presses is needed.
+
+    def _saved_work(self) -> dict[str, Any]:
+        # While a value is wrong, changes to the other controls have not reached the draft.
+        work = self._draft_in_controls() if self.problem else self._work
+        if work.run["seed"] == self._random_seed:  # It is no setting of the code's.
+            work = work._replace(run=work.run | {"seed": None})
+        return {
+            SETTING + "analysis": draft_state(work),
+            SETTING + "step": self.step.value,
+            **{SETTING + name: self.read(name) for name in ("event", "target")},
+            DRAWS: {"random seed": self._random_seed, "has run": self.result is not None},
+            "map": self.risk_map.saved_state(),
+        }
+
+    def _restore_work(self, state: Mapping[str, Any]) -> None:
+        before, draws = self._work, state[DRAWS]
+        if state[SETTING + "analysis"] == self._saved_work()[SETTING + "analysis"]:
+            work = before  # It may hold code from Python, which no saved state can.
+            has_random_seed = work.run["seed"] == self._random_seed
+        else:
+            work = draft_from_state(state[SETTING + "analysis"])
+            has_random_seed = work.run["seed"] is None
+        if has_random_seed:
+            self._random_seed = draws["random seed"]
+            work = work._replace(run=work.run | {"seed": self._random_seed})
+        try:
+            self._show_work(work)
+        except Exception:
+            self._show_work(before)
+            raise
+        others = {"step": self.step, **{name: self.controls[name] for name in ("event", "target")}}
+        unfit = set_values(others, {name: state[SETTING + name] for name in others})
+        if not self.problem:
+            self.risk_map.follow(self._view.scenario)
+            self.risk_map.restore_state(state["map"])
+            if draws["has run"]:
+                self._attempt(partial(self._run_then, self.update))
+        if unfit:
+            raise ModelError(", ".join(unfit))
 
     # Files
 

@@ -24,6 +24,11 @@ def script(*names: str) -> str:
     return "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in names)
 
 
+def style(name: str) -> str:
+    """The named style sheet of this folder."""
+    return (files(__package__) / f"{name}.css").read_text(encoding="utf-8")
+
+
 class BrowserPart(anywidget.AnyWidget):
     """A part of a widget that is drawn or worked by a script: `_esm = script("name")`."""
 

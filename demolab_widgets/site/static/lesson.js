@@ -39,14 +39,6 @@
   const config = () => document.getElementById("jupyter-config-data");
   addEventListener("pagehide", () => !ended && config() && window.endKernel(config()));
 
-  // Too large a message would drop the connection. Cut short, a file is still over the widgets'
-  // limit of 20 MB, so they refuse it by name. An upload's input is outside the page, which
-  // leaves its reading as the only place to do this.
-  const read = FileReader.prototype.readAsArrayBuffer;
-  FileReader.prototype.readAsArrayBuffer = function (file) {
-    read.call(this, file.slice(0, 21_000_000));
-  };
-
   // ipywidgets waits four seconds for the state of all the widgets, and then asks for each of
   // thousands in turn. When a whole class has made the kernels slow, waiting is far quicker.
   const later = window.setTimeout;

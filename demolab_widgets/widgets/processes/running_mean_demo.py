@@ -71,6 +71,7 @@ class RunningMeanDemo(LabWidget):
         if self._chosen != self._fate:
             self._fate = self._chosen
             self._earlier.clear()
+            self.forget_presses()
             self._show(self._fate.draw(self._opening, self.next_seed()))
 
     def draw(self, individuals: int = 1) -> None:

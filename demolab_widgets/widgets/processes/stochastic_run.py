@@ -135,6 +135,7 @@ class StochasticRun(MatrixWidget):
             self._latest, self._is_example = example, True
             self.reset_counter()
 
+        self.forget_presses()
         self.work(simulation_job(scenario, 1, self.held_seed), restart)
 
     def run(self, replicates: int = 1) -> Result:
