@@ -1,9 +1,9 @@
 """One question that checks a section of a lesson."""
 
-from collections.abc import Callable
-
 from ..compute import ModelError
 from ..kit import Html, box, close_all
+from ..kit.keeping.keeper import Keeper
+from ..kit.keeping.values import digest
 from ..kit.parts import Pictured, inner_widgets
 from ..report.text import tag
 from ..report.theme import style_sheet
@@ -18,10 +18,13 @@ class QuickCheck(Pictured):
     def __init__(self, question: NumberQuestion | ChoiceQuestion) -> None:
         if not isinstance(question, NumberQuestion | ChoiceQuestion):
             raise ModelError(f"A check is a NumberQuestion or a ChoiceQuestion, not {question!r}.")
-        self.watchers: list[Callable[[], None]] = []
         self.card = Card(1, question, self._tell_watchers, heading="Check yourself")
+        self.watchers = self.card.watchers
+        keeper = Keeper(self.card, f"Check {digest(question.question.split())}")
         style = box("dl-away", Html("", style_sheet("exercise")))
-        super().__init__([style, self.card], _dom_classes=["dl-worksheet", "dl-quick-check"])
+        super().__init__(
+            [style, self.card, keeper], _dom_classes=["dl-worksheet", "dl-quick-check"]
+        )
 
     def picture(self) -> str:
         """The question with its solution folded, as HTML."""

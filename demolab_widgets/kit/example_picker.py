@@ -28,7 +28,7 @@ class ExamplePicker(Choice):
         super().__init__("Example", OWN, {OWN: own} | titles, menu=True)
         self.add_class("dl-examples")
         self.target, self._examples, self._identity = target, examples, identity
-        self._edited = target.value
+        self.own_value = target.value
         self.listeners.append(self._load)
         target.listeners.append(self._describe)
         self._describe()
@@ -36,7 +36,7 @@ class ExamplePicker(Choice):
 
     def example(self, name: str) -> Any:
         """The value that choosing this name gives the target."""
-        return self._edited if name == OWN else self._examples[name][2]
+        return self.own_value if name == OWN else self._examples[name][2]
 
     def _load(self) -> None:
         self.target.value = self.example(self.value)
@@ -45,6 +45,6 @@ class ExamplePicker(Choice):
         held = self._identity(self.target.value)
         name = next((n for n, e in self._examples.items() if self._identity(e[2]) == held), OWN)
         if name == OWN:
-            self._edited = self.target.value
+            self.own_value = self.target.value
         self.follow(name)
         self.hint.show("" if name == OWN else self._examples[name][1])

@@ -29,6 +29,7 @@ class CourseLesson:
     def experiment(self, section: int, widget: Widget) -> Widget:
         """The widget, with that section's prediction and steps inside it."""
         self._of_section("EXPERIMENTS", section).guide(widget)
+        widget.name_kept_state(f"Experiment {section}")
         self._made[section, "experiment"] = widget
         return widget
 
