@@ -90,7 +90,7 @@ def _split(rows: list[list[float]], entry: dict[str, Any]) -> MatrixModel:
 def histories() -> dict[str, HistoryExample]:
     found = {}
     for name, entry in _entries("life_histories").items():
-        rates = dict(entry)
+        rates = {key: value for key, value in entry.items() if key != "figures"}
         title, source, time_unit = (rates.pop(key) for key in ("title", "source", "time_unit"))
         found[name] = HistoryExample(title, source, time_unit, compute.LifeHistory(**rates))
     return found
@@ -100,6 +100,28 @@ def life_history(name: str) -> compute.LifeHistory:
     """One of "loggerhead", "lionfish", "alligator_north", "alligator_south" or "three_stage"."""
     known = histories()
     return known[checks.choice("The life history", name, known)].history
+
+
+def figures_of(model: MatrixModel) -> dict[str, str]:
+    """The name of each stage's drawing, if this matrix is one of the examples."""
+    return next((figures for example, figures in _drawn_examples() if example == model), {})
+
+
+@cache
+def _drawn_examples() -> list[tuple[MatrixModel, dict[str, str]]]:
+    heather = _entries("hudsonia")
+    entries = [(load(name).model, entry) for name, entry in _entries("matrices").items()]
+    entries += [(_split(matrix, heather), heather) for matrix in heather["matrices"]]
+    return [(model, _figures(entry)) for model, entry in entries]
+
+
+def history_figures(name: str) -> dict[str, str]:
+    """The name of each stage's drawing in the named life history, if it has drawings."""
+    return _figures(_entries("life_histories").get(name, {}))
+
+
+def _figures(entry: dict[str, Any]) -> dict[str, str]:
+    return dict(zip(entry["stages"], entry["figures"], strict=True)) if "figures" in entry else {}
 
 
 def herb_census() -> pd.DataFrame:

@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from demolab_widgets.site.errors import CommandError
-from demolab_widgets.site.folders import LESSONS
+from demolab_widgets.site.folders import LESSONS, SITE
 
+# Read as files, since importing report.organisms would make every command wait for pandas.
+DRAWINGS = SITE.parent / "report" / "organisms" / "drawings"
 SYLLABUS = "syllabus.toml"
 TITLE = "Population ecology by experiment"
 
@@ -20,7 +22,7 @@ _COURSE: _Keys = (
     {"title": str, "introduction": str, "shortcut": dict, "workbench": dict},
 )
 _PART: _Keys = {"title": str, "lesson": list}, {}
-_LESSON: _Keys = {"file": str}, {"summary": str, "minutes": int}
+_LESSON: _Keys = {"file": str}, {"summary": str, "minutes": int, "figure": str}
 _SHORTCUT: _Keys = {"label": str, "file": str, "heading": str}, {}
 _WORKBENCH: _Keys = {}, {"lesson": str}
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", list: "[[tables]]", dict: "a [table]"}
@@ -33,10 +35,16 @@ class Lesson:
     title: str
     summary: str = ""
     minutes: int | None = None
+    figure: str | None = None
 
     @property
     def file(self) -> str:
         return self.path.name
+
+    @property
+    def drawing(self) -> str:
+        """Its figure as an SVG element, or "" if it has none."""
+        return _drawings()[self.figure].read_text(encoding="utf-8") if self.figure else ""
 
 
 @dataclass(frozen=True)
@@ -190,7 +198,14 @@ def _lesson(folder: Path, numbers: dict[str, int], file: str, **about: Any) -> L
     path = folder / file
     titles = (words for level, words in _headings(path) if level == 1)
     title = re.sub(r"^\d+\. +", "", next(titles, path.stem.replace("_", " ")))
+    if "figure" in about and about["figure"] not in _drawings():
+        known = ", ".join(_drawings())
+        raise CommandError(f"the figure of {file} is {about['figure']!r}; choose one of {known}")
     return Lesson(path, numbers[file], title, **about)
+
+
+def _drawings() -> dict[str, Path]:
+    return {path.stem.replace("_", " "): path for path in sorted(DRAWINGS.glob("*.svg"))}
 
 
 def _shortcut(syllabus: Path, files: list[str], label: str, file: str, heading: str) -> Shortcut:
