@@ -12,11 +12,14 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from .. import examples
 from ..compute import MatrixModel
 from . import text
+from .organisms import Figure, FigureChoice, stage_figures
 from .theme import stage_colour
 
-HALF_WIDTH, PORT, GAP, LANE, CHARACTER = 66, 15, 27, 9, 7.6  # pixels
+HALF_WIDTH, PORT, GAP, LANE, CHARACTER = 78, 15, 27, 9, 7.6  # pixels
+FIGURE = 32
 LEFT, RIGHT = -1, 1
 MOST_DRAWN = 12  # Beyond this many stages, callers draw a part or a summary.
 
@@ -27,6 +30,7 @@ class _Arrow:
     to: int
     rate: str
     side: int
+    link: str  # The CSS class that it shares with its cell of the matrix.
     lane: int = 0
     leaves: float = 0
     arrives: float = 0
@@ -37,12 +41,25 @@ class _Arrow:
 
 
 def life_cycle(
-    model: MatrixModel, stages: Sequence[int] | None = None, first_colour: int = 0
+    model: MatrixModel,
+    stages: Sequence[int] | None = None,
+    first_colour: int = 0,
+    figure: FigureChoice = None,
 ) -> Markup:
-    """The diagram of all the model's stages, or of those at the given positions."""
+    """The diagram of all the model's stages, or of those at the given positions.
+
+    Without a `figure`, an example has its own drawings and any other model has the neutral one.
+    """
+    figures = stage_figures(figure or examples.figures_of(model), model.stages)
     shown = list(range(len(model.stages)) if stages is None else stages)
     arrows = [
-        _Arrow(j, i, text.amount(rates[to, source], 4 + int(rates[to, source] >= 1)), side)
+        _Arrow(
+            j,
+            i,
+            text.amount(rates[to, source], 4 + int(rates[to, source] >= 1)),
+            side,
+            text.linked("rate", to, source),
+        )
         for side, rates in ((LEFT, model.transitions), (RIGHT, model.fecundity))
         for j, source in enumerate(shown)
         for i, to in enumerate(shown)
@@ -59,7 +76,8 @@ def life_cycle(
         reach[side] = gutter[side] + LANE * max((a.lane for a in here), default=0) + 4
 
     pieces = [
-        _stage(model.stages[s], first_colour + s, *boxes[place]) for place, s in enumerate(shown)
+        _stage(model.stages[s], figures[s], first_colour + s, *boxes[place])
+        for place, s in enumerate(shown)
     ]
     pieces += [_down(a, boxes[a.source][1], boxes[a.to][0]) for a in straight]
     pieces += [_around(a, gutter[a.side]) for a in around]
@@ -112,17 +130,19 @@ def _place_stages(arrows: list[_Arrow], count: int) -> list[tuple[float, float]]
     return boxes
 
 
-def _stage(name: str, index: int, top: float, bottom: float) -> Markup:
+def _stage(name: str, figure: Figure, index: int, top: float, bottom: float) -> Markup:
     lines = textwrap.wrap(name, 16, max_lines=2, placeholder="…")
 
     def words() -> Iterator[Markup]:
         for k, content in enumerate(lines):
             y = (top + bottom) / 2 + 4 + 14 * (k - (len(lines) - 1) / 2)
-            yield Markup('<text class="dl-stage" y="{}">{}</text>').format(y, content)
+            yield Markup('<text class="dl-stage" x="{}" y="{}">{}</text>').format(
+                FIGURE / 2, y, content
+            )
 
     return Markup(
         '<g><title>{name}</title><rect x="{x}" y="{y}" width="{width}" height="{height}" rx="9" '
-        'fill="{colour}" stroke="{colour}"/>{words}</g>'
+        'fill="{colour}" stroke="{colour}"/>{figure}{words}</g>'
     ).format(
         name=name,
         x=-HALF_WIDTH,
@@ -130,15 +150,16 @@ def _stage(name: str, index: int, top: float, bottom: float) -> Markup:
         width=2 * HALF_WIDTH,
         height=bottom - top,
         colour=stage_colour(index),
+        figure=figure.placed(
+            4 + FIGURE / 2 - HALF_WIDTH, (top + bottom) / 2, FIGURE, stage_colour(index)
+        ),
         words=Markup().join(words()),
     )
 
 
 def _down(arrow: _Arrow, top: float, bottom: float) -> Markup:
-    return Markup(
-        '<path d="M0,{top}V{bottom}"/><path class="dl-tip" d="M0,{bottom}l-4,-8h8z"/>'
-        '<text x="9" y="{middle}">{rate}</text>'
-    ).format(top=top, bottom=bottom - 1, middle=(top + bottom) / 2 + 4, rate=arrow.rate)
+    label = Markup('<text x="9" y="{}">{}</text>').format((top + bottom) / 2 + 4, arrow.rate)
+    return _drawn(arrow, f"M0,{top}V{bottom - 1}", f"M0,{bottom - 1}l-4,-8h8z", label)
 
 
 def _around(arrow: _Arrow, gutter: float) -> Markup:
@@ -149,17 +170,22 @@ def _around(arrow: _Arrow, gutter: float) -> Markup:
         f"M{edge},{y0}H{turn:.0f}Q{lane:.0f},{y0} {lane:.0f},{y0 + 6 * down}"
         f"V{y1 - 6 * down}Q{lane:.0f},{y1} {turn:.0f},{y1}H{edge}"
     )
+    label = Markup('<text x="{}" y="{}" text-anchor="{}">{}</text>').format(
+        edge + 9 * side, y0 - 3, "start" if side == RIGHT else "end", arrow.rate
+    )
+    return _drawn(arrow, outline, f"M{edge},{y1}l{8 * side},-4v8z", label)
+
+
+def _drawn(arrow: _Arrow, outline: str, tip: str, label: Markup) -> Markup:
+    """The arrow and its label, over a wide, unseen line that is easier to point at."""
     return Markup(
-        '<path class="{css}" d="{outline}"/><path class="dl-tip" d="M{edge},{y1}l{back},-4v8z"/>'
-        '<text x="{x}" y="{y}" text-anchor="{anchor}">{rate}</text>'
+        '<g class="{link}"><path d="{outline}" style="stroke:transparent;stroke-width:{lane}"/>'
+        '<path class="{css}" d="{outline}"/><path class="dl-tip" d="{tip}"/>{label}</g>'
     ).format(
-        css="dl-births" if side == RIGHT else "",
+        link=arrow.link,
         outline=outline,
-        edge=edge,
-        y1=y1,
-        back=8 * side,
-        x=edge + 9 * side,
-        y=y0 - 3,
-        anchor="start" if side == RIGHT else "end",
-        rate=arrow.rate,
+        lane=LANE,
+        css="dl-births" if arrow.side == RIGHT else "",
+        tip=tip,
+        label=label,
     )

@@ -92,6 +92,11 @@ def stage_name(name: str, index: int) -> Markup:
     return dot + name
 
 
+def linked(*key: str | int) -> str:
+    """A CSS class for all that stands for one thing, such as `linked("rate", to, source)`."""
+    return "-".join(["dl-linked", *map(str, key)])
+
+
 def bar(share: float, colour: str) -> Markup:
     """A small bar to stand beside a number in a table."""
     return Markup(

@@ -22,10 +22,12 @@ def stage_dash(index: int) -> str:
     return ("solid", "dash_dotted", "dashed")[index % 3]
 
 
+def css_rules(name: str) -> str:
+    """The text of the named CSS file in `styles`."""
+    return (files(__package__) / f"styles/{name}.css").read_text(encoding="utf-8")
+
+
 @cache
 def style_sheet(*names: str) -> Markup:
     """The named CSS files in `styles`, as one element."""
-    css = "".join(
-        (files(__package__) / f"styles/{n}.css").read_text(encoding="utf-8") for n in names
-    )
-    return Markup(f"<style>{css}</style>")
+    return Markup(f"<style>{''.join(map(css_rules, names))}</style>")

@@ -17,6 +17,7 @@ from ..saving import Savable
 from ..simulator import Action, Block
 from ..wording import joined, percent
 from .binomial_table import MOST_TABLES, binomial_by_table
+from .journey_log import JourneyLog
 
 Binomial: TypeAlias = Callable[[Floats, float], Floats]
 
@@ -133,10 +134,13 @@ def start_moving(moves: Floats, blocks: Sequence[Block], rng: np.random.Generato
             _mix_kinship(region.kinship, moves, np.array([block.counts for block in blocks]))
         for stages, sampler in samplers.items():
             before = np.array([block.counts[stages, :] for block in blocks])
+            log = JourneyLog(region.journeys, stages, len(blocks)) if region.journeys else None
             if is_drawn:
-                after = sampler.draw(binomial, draws.whole_individuals(rng, before))
+                after = sampler.draw(binomial, draws.whole_individuals(rng, before), log)
             else:
                 after = np.einsum("ij,jsk->isk", moves[stages[0]], before)
+                if log:
+                    log.note_expected(moves[stages[0]], before)
             for block, counts in zip(blocks, after, strict=True):
                 block.counts[stages, :] = counts
 
@@ -166,14 +170,14 @@ class _DispersalSampler:
     def chances(self) -> list[float]:
         return [chance for chain in (*self._fates, self._landings) for _, chance in chain]
 
-    def draw(self, binomial: Binomial, counts: Floats) -> Floats:
+    def draw(self, binomial: Binomial, counts: Floats, log: JourneyLog | None = None) -> Floats:
         after = np.zeros((len(counts) + 2, *counts.shape[1:]))
         for patches in self._alike:
             chains = [self._fates[p] for p in patches]
-            staying = _share_out(binomial, counts[patches, :], chains, after)
+            staying = _share_out(binomial, counts[patches, :], chains, after, patches, log)
             for patch, left in zip(patches, staying, strict=True):
                 after[patch] += left
-        _share_out(binomial, after[[-2]], [self._landings], after)
+        _share_out(binomial, after[[-2]], [self._landings], after, [len(counts)], log)
         return after[:-2]
 
 
@@ -185,13 +189,20 @@ def _chain(chances: Floats) -> list[tuple[int, float]]:
 
 
 def _share_out(
-    binomial: Binomial, left: Floats, chains: Sequence[list[tuple[int, float]]], into: Floats
+    binomial: Binomial,
+    left: Floats,
+    chains: Sequence[list[tuple[int, float]]],
+    into: Floats,
+    origins: Sequence[int],
+    log: JourneyLog | None,
 ) -> Floats:
     """Add each row's binomial draws to `into`, and return the rest. All chains share chances."""
     for links in zip(*chains, strict=True):
         drawn = binomial(left.ravel(), links[0][1]).reshape(left.shape)
-        for (fate, _), row in zip(links, drawn, strict=True):
+        for origin, (fate, _), row in zip(origins, links, drawn, strict=True):
             into[fate] += row
+            if log:
+                log.note_draw(origin, fate, row)
         left -= drawn
     return left
 

@@ -115,7 +115,7 @@ class Demographic(Process):
 
         def draw_individuals() -> None:
             alive = draws.whole_individuals(rng, block.counts)
-            flows = fates.draw(alive)
+            block.survivors = flows = fates.draw(alive)
             block.counts = block.rate_list.survivors_arriving(flows)
             births.add(alive, flows)
 

@@ -1,7 +1,8 @@
 """The one simulator, which takes any model through time under any list of processes.
 
 Start with `model.py` and `process.py`, which say what it asks of those two. `simulation.py` checks
-a run, `loop.py` takes it step by step, and `result.py` reads the risks from it.
+a run, `loop.py` takes it step by step, and `result.py` reads the risks from it. `replay.py`
+repeats one run to find its `flows.py`: who was born, grew, died or moved.
 """
 
 from .block import Action, Block

@@ -51,6 +51,7 @@ class Block:
     lasting: int = 1  # How many steps a correction made now will last.
     starting_rates: Floats | None = None  # `rates` as they were before covariates acted.
     uncrowded_rates: Floats | None = None  # `rates` as they were before density acted.
+    survivors: Floats | None = None  # Who made each survival transition, if the projection knows.
     corrections: Counter[str] = field(default_factory=Counter)
 
     @property

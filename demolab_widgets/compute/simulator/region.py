@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
@@ -11,6 +12,19 @@ from .. import draws
 from ..checks import Floats
 
 WEATHER, CATASTROPHES, RENEWALS = 0, 1, 2  # These seed the random streams: never change them.
+
+
+@dataclass(frozen=True)
+class Journeys:
+    """The dispersal in one replicate, which is noted only when that run is replayed.
+
+    Each entry of `made` is (stage, origin, destination or None for death, number). `rng` stands
+    apart from the run's own random streams.
+    """
+
+    replicate: int
+    rng: np.random.Generator
+    made: list[tuple[int, int, int | None, float]] = field(default_factory=list)
 
 
 class Region:
@@ -37,6 +51,7 @@ class Region:
         self._sources: Counter[tuple[int, int]] = Counter()
         self._series: dict[tuple[bool, int, int, int], _SharedDraws] = {}
         self.kinship: Floats | None = None
+        self.journeys: Journeys | None = None
         self.step = 0
 
     def weather(

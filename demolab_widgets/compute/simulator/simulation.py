@@ -63,19 +63,13 @@ def simulate(
         are the same wherever they run.
     """
     model, given = as_model(model), as_processes(processes)
-    sites, links, notes = sites_of(model, initial, given), None, []
+    loop = make_loop(model, initial, given, steps, seed, extinct_below)
+    sites, links, notes = loop.sites, loop.links, []
     if isinstance(model, MultiSiteModel):
-        links, notes = model.links, model.cautions(given)
+        notes = model.cautions(given)
     else:
         model = sites[0].model
     stages = model.rate_list.stages
-    loop = Loop(
-        steps=checks.whole("steps", steps, low=1),
-        seed=secrets.randbits(32) if seed is None else checks.whole("seed", seed),
-        sites=tuple(_ready(site, place, len(sites)) for place, site in enumerate(sites)),
-        links=links,
-        extinct_below=checks.number("extinct_below", extinct_below, low=0),
-    )
     if progress is not None and not callable(progress):
         raise ModelError(f"progress must be a function, such as print, not {progress!r}.")
     replicates = checks.whole("replicates", replicates, low=1)
@@ -122,6 +116,25 @@ def simulate(
         },
     )
     return replace(result, warnings=(*result.warnings, *review(result, model, given)))
+
+
+def make_loop(
+    model: Model,
+    initial: ArrayLike,
+    processes: tuple[Process, ...],
+    steps: int,
+    seed: int | None,
+    extinct_below: float,
+) -> Loop:
+    """The loop for these arguments of `simulate`."""
+    sites = sites_of(model, initial, processes)
+    return Loop(
+        steps=checks.whole("steps", steps, low=1),
+        seed=secrets.randbits(32) if seed is None else checks.whole("seed", seed),
+        sites=tuple(_ready(site, place, len(sites)) for place, site in enumerate(sites)),
+        links=model.links if isinstance(model, MultiSiteModel) else None,
+        extinct_below=checks.number("extinct_below", extinct_below, low=0),
+    )
 
 
 def review(result: Result, model: Model, processes: Iterable[Process]) -> tuple[str, ...]:
@@ -193,7 +206,8 @@ class _ExpectedProjection(Process):
     def start(self, block: Block, rng: np.random.Generator) -> Action:
         def project() -> None:
             rate_list = block.rate_list
-            block.counts = rate_list.arriving(block.rates * block.counts[rate_list.source])
+            flows = block.rates * block.counts[rate_list.source]
+            block.counts, block.survivors = rate_list.arriving(flows), flows[rate_list.survival]
 
         return project
 

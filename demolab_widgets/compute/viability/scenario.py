@@ -14,6 +14,8 @@ from ..errors import ModelError
 from ..lever import Lever
 from ..processes.during import During
 from ..simulator import ConfinedProcess, Model, Process, Scope, as_model
+from ..simulator.flows import RunFlows
+from ..simulator.replay import replay
 from ..simulator.result import Result
 from ..simulator.simulation import as_processes, simulate
 from ..simulator.sites import sites_of
@@ -53,6 +55,10 @@ class Scenario:
         """Simulate. Further options, such as `progress`, are those of `simulate`."""
         setup = {field.name: getattr(self, field.name) for field in fields(self)}
         return simulate(**setup | options, replicates=replicates, seed=seed)
+
+    def flows(self, result: Result, run: int = 0) -> RunFlows:
+        """Who was born, grew, died or moved at each step of one run of this scenario's `result`."""
+        return replay(self.model, self.initial, self.processes, result, run)
 
     @cached_property
     def rates(self) -> dict[str, tuple[float, float]]:

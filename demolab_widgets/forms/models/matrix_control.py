@@ -190,6 +190,7 @@ class MatrixControl(Control):
         parts = [editable(part) for part in self._parts[:, to, source] if part]
         label = f"From {self._names[source]} to {self._names[to]}"
         self._fill_box(self.cells[row][column], (to, source), label, "+".join(parts) or "0")
+        _link(self.cells[row][column], text.linked("rate", to, source))
         mark = self.marks[row][column]
         mark.description = "SF" if len(parts) == 2 else "SF"[int(self._is_fecundity[to, source])]
         set_class(mark, "dl-fecundity", "F" in mark.description)
@@ -233,6 +234,13 @@ def stage_count(matrix: MatrixControl) -> Number:
     count.listeners.append(lambda: None if count.problem else matrix.resize(count.value))
     matrix.listeners.append(lambda: count.follow(matrix.size))
     return count
+
+
+def _link(cell: widgets.Text, link: str) -> None:
+    """Give the cell this link, in place of the one that it had on another page of the matrix."""
+    if link not in cell._dom_classes:
+        others = [css for css in cell._dom_classes if not css.startswith(text.linked())]
+        cell._dom_classes = [*others, link]
 
 
 def _tables(population: Population) -> dict[Any, checks.Floats]:

@@ -7,6 +7,7 @@ from typing import Unpack
 import numpy as np
 import traitlets
 
+from ... import examples
 from ...compute import LifeHistory, MatrixModel, UndefinedError, checks, collapse
 from ...compute.matrices.life_history import ERRORS
 from ...forms.census import census_choice
@@ -107,7 +108,8 @@ class MatrixBuilder(LabWidget):
         self.panels["matrix"].show(rates_table(caption, *shown))
         # Before breeding, newborns may have no stage. The others keep their colours.
         uncounted = int(census == "pre" and history.duration[0] == 1)
-        self.panels["diagram"].show(life_cycle(shown[0], first_colour=uncounted))
+        figures = examples.history_figures(self.read("examples"))
+        self.panels["diagram"].show(life_cycle(shown[0], first_colour=uncounted, figure=figures))
         columns = {"This matrix": model, "By age" if is_unrolled else "Asymptotic rule": correct}
         self.panels["effects"].show(effects_table(columns, 4 if is_unrolled else 12))
         if self.draws("survivorship"):

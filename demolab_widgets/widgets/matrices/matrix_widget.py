@@ -14,7 +14,9 @@ from ...compute.matrices.matrix import as_matrix_model
 from ...forms.models.matrix import matrix_examples
 from ...forms.models.matrix_control import MatrixControl, Population, stage_count
 from ...kit import Control, Html, LabWidget, Options
+from ...kit.browser.linking import Linking
 from ...report.life_cycle import MOST_DRAWN, life_cycle
+from ...report.organisms import FigureChoice, stage_figures
 
 ModelChoice: TypeAlias = "MatrixModel | str | MatrixWidget | ArrayLike"
 
@@ -26,6 +28,7 @@ class MatrixWidget(LabWidget):
     ----------
     model : MatrixModel, matrix, name of an example, or another such widget to follow
     initial : starting numbers, optional
+    figure : the name of a drawing, or a name for each stage. Examples have their own.
 
     Attributes
     ----------
@@ -42,11 +45,15 @@ class MatrixWidget(LabWidget):
         initial: ArrayLike | None,
         *,
         show_start: bool = True,
+        figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(seed=seed, **options)
         start = as_population(model)
+        stage_figures(figure, start.model.stages)  # A wrong name is refused at once.
+        self._opening_stages, self._chosen_figure = start.model.stages, figure
+        self._example_figures: dict[str, str] = {}
         self.matrix = MatrixControl(
             start.model, start.initial if initial is None else initial, show_start=show_start
         )
@@ -64,15 +71,27 @@ class MatrixWidget(LabWidget):
         toolbar: Sequence[widgets.Widget] = (),
     ) -> None:
         super().arrange(controls, panels, toolbar)
+        if self.draws("diagram") or self.draws("arithmetic"):
+            self.children = [*self.children, Linking()]
         if self._leader:
             self._leader.observe(self._follow_leader, ["model", "initial"])
 
+    @property
+    def figure(self) -> FigureChoice:
+        """The drawings of the stages. Editing a rate keeps them, and renaming a stage does not."""
+        stages = self.matrix.value.model.stages
+        if self._chosen_figure and stages == self._opening_stages:
+            return self._chosen_figure
+        return self._example_figures if stages == tuple(self._example_figures) else None
+
     def update(self) -> None:
         model, initial = self.matrix.value
+        self._example_figures = examples.figures_of(model) or self._example_figures
         self.publish(model=model, initial=initial)
         if self.draws("diagram"):
             in_view = sorted({*self.matrix.rows, *self.matrix.columns})
-            self._diagram.show(life_cycle(model, in_view if len(initial) > MOST_DRAWN else None))
+            stages = in_view if len(initial) > MOST_DRAWN else None
+            self._diagram.show(life_cycle(model, stages, figure=self.figure))
         self.note(model.warnings)
         self.draw(model, np.array(initial))
 

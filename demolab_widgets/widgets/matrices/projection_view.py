@@ -11,8 +11,11 @@ from numpy.typing import ArrayLike
 
 from ...compute import MatrixModel
 from ...compute.checks import Floats
+from ...compute.simulator.flows import RunFlows
 from ...kit import ChartView, Html, Number, Options, scale_choice, steps_number
+from ...kit.browser.living_view import LivingView
 from ...report import run_charts, text
+from ...report.organisms import FigureChoice
 from .matrix_widget import MatrixWidget, ModelChoice
 
 MOST_TERMS = 8
@@ -22,12 +25,12 @@ class ProjectionView(MatrixWidget):
     """A projection as a chart and a table, with one step's multiplication spelled out.
 
     Controls: examples, stages, matrix, step, steps, scale.
-    Panels: chart, arithmetic, table, diagram. `result` is the projection, as a DataFrame.
+    Panels: chart, living, arithmetic, table, diagram. `result` is the projection, as a DataFrame.
     """
 
     TITLE = "Projecting the population"
     FOLDED = ("examples", "stages", "steps", "scale")
-    OPTIONAL = ("diagram",)
+    OPTIONAL = ("living", "diagram")
 
     result = traitlets.Instance(pd.DataFrame, read_only=True, allow_none=True)
 
@@ -39,16 +42,22 @@ class ProjectionView(MatrixWidget):
         steps: int = 10,
         scale: str = "linear",
         stable_button: bool = True,
+        figure: FigureChoice = None,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__(model, initial, **options)
+        super().__init__(model, initial, figure=figure, **options)
         unit = self.time_unit
         controls = {
             "step": Number(f"Show the sums for {unit}", 1, slider=(1, 10, 1), kind="whole", low=1),
             "steps": steps_number(steps, unit, usual=50, most=200),
             "scale": scale_choice(scale),
         }
-        panels = {"chart": ChartView(220), "arithmetic": Html(""), "table": Html("dl-wide")}
+        panels = {
+            "chart": ChartView(220),
+            "living": LivingView(),
+            "arithmetic": Html(""),
+            "table": Html("dl-wide"),
+        }
         toolbar = []
         if stable_button:
             toolbar.append(self.button("Start at the stable structure", self.start_stable))
@@ -73,6 +82,9 @@ class ProjectionView(MatrixWidget):
         )
         title, scale = "Numbers in each stage", self.read("scale")
         self.panels["chart"].show(run_charts.stage_chart(title, counts, model.stages, unit, scale))
+        if self.draws("living"):
+            flows = RunFlows.expected(counts, model.transitions, model.fecundity, model.stages)
+            self.panels["living"].show(flows, self.figure, unit)
         rows = [[model.stages[i], *map(_count, counts[:, i])] for i in self.matrix.rows]
         rows += [["Total, N", *map(_count, totals)], ["N(t+1) / N(t)", "", *ratios]]
         self.panels["table"].show(text.table([unit.capitalize(), *range(steps + 1)], rows))
@@ -85,14 +97,18 @@ class ProjectionView(MatrixWidget):
         sums = [text.caption(f"From {unit} {step - 1} to {unit} {step}")]
         for to in self.matrix.rows:
             sources = np.flatnonzero((model.matrix[to] > 0) | (len(model.stages) <= 2))
-            terms: list[str] = [
-                f"{text.amount(model.matrix[to, j], 5)} × {_count(counts[step - 1, j])}"
-                + text.tag("span", "dl-small", f" {model.stages[j]}")
+            terms = [
+                text.tag(
+                    "span",
+                    f"dl-term {text.linked('rate', to, j)}",
+                    f"{text.amount(model.matrix[to, j], 5)} × {_count(counts[step - 1, j])}",
+                    text.tag("span", "dl-small", f" {model.stages[j]}"),
+                )
                 for j in sources[:MOST_TERMS]
             ]
             if len(sources) > MOST_TERMS:
-                terms.append(f"{len(sources) - MOST_TERMS} more terms")
-            working = Markup(" + ").join(text.tag("span", "dl-term", t) for t in terms or ["0"])
+                terms.append(text.tag("span", "dl-term", f"{len(sources) - MOST_TERMS} more terms"))
+            working = Markup(" + ").join(terms) or "0"
             answer = text.tag("span", "dl-term", "= ", text.bold(_count(counts[step, to])))
             name = text.tag("div", "", text.stage_name(model.stages[to], to))
             sums.append(text.tag("div", "dl-sum", name, working, " ", answer))

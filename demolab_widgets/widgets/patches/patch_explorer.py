@@ -28,7 +28,9 @@ from ...kit import (
     steps_number,
 )
 from ...kit.background_task import simulation_job
+from ...kit.browser.living_view import LivingView
 from ...report import patch_charts, run_charts, text
+from ...report.organisms import FigureChoice
 from ...report.patch_map import patch_map
 
 RUNS = 1_000
@@ -44,7 +46,7 @@ class PatchExplorer(LabWidget):
 
     Controls: dispersal, mortality, lost; those of chance, as in `StochasticRun`;
     shared_environment, shared_catastrophes, steps; and time, which stands above the map.
-    Panels: facts, map, sizes, risk, occupancy, table.
+    Panels: facts, map, living, sizes, risk, occupancy, table. `figure` names the drawing.
     """
 
     TITLE = "Several patches"
@@ -54,7 +56,7 @@ class PatchExplorer(LabWidget):
         *("catastrophe_probability", "least_killed", "most_killed", "steps"),
     )
     LEFT_OUT = ("time",)
-    OPTIONAL = ("risk", "occupancy", "table")
+    OPTIONAL = ("living", "risk", "occupancy", "table")
 
     model = traitlets.Instance(Metapopulation, read_only=True, allow_none=True)
     result = traitlets.Instance(Result, read_only=True, allow_none=True)
@@ -65,12 +67,14 @@ class PatchExplorer(LabWidget):
         initial: ArrayLike | None = None,
         *,
         processes: Iterable[Process] = (),
+        figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(seed=seed, **options)
         if model is None:
             model = examples.pond_frogs()
+            figure = figure or "frog"
             initial = examples.POND_FROGS_START if initial is None else initial
         if not isinstance(model, Metapopulation):
             raise ModelError(f"model must be a Metapopulation, not a {type(model).__name__}.")
@@ -79,6 +83,7 @@ class PatchExplorer(LabWidget):
         self._whole, self._start = model, model.population(initial)
         self._processes, self._routes = tuple(processes), model.dispersal or Dispersal(0)
         self._has_presets = all(p.model.has_stages and not p.model.members for p in model.patches)
+        self._figure = figure
         self._run_inputs: object = None
         self._shown: tuple[Metapopulation, Result]
         self._run, unit = 0, self.time_unit
@@ -133,6 +138,7 @@ class PatchExplorer(LabWidget):
             {
                 "facts": Html("dl-wide"),
                 "map": box("dl-map", self._time, box("dl-paging", *stepping), self._map),
+                "living": LivingView(),
                 **{name: ChartView(270) for name in ("sizes", "risk", "occupancy")},
                 "table": Html(""),
             },
@@ -228,5 +234,8 @@ class PatchExplorer(LabWidget):
     def _show_moment(self, model: Metapopulation, result: Result) -> None:
         run, step = self._run % result.replicates, self._time.value
         self._map.show(patch_map(model, result, step, run))
+        if self.draws("living"):
+            self.panels["living"].step = step if self.draws("map") else None
+            self.panels["living"].show_run(self.scenario, result, run, self._figure, self.time_unit)
         marked = step if self.draws("map") else None
         self.panels["sizes"].show(patch_charts.sizes(result, self.time_unit, run, marked))

@@ -10,9 +10,11 @@ import traitlets
 from ...compute import ModelError, checks
 from ...compute.checks import Floats
 from ...compute.processes.individual_fate import IndividualFate
-from ...kit import ChartView, Choice, LabWidget, Number, Options
+from ...kit import ChartView, Choice, Html, LabWidget, Number, Options
 from ...report import BLUE, GREY, RED, charts, text
 from ...report.charts import Axis, Chart
+from ...report.drawn_individuals import drawn_individuals
+from ...report.organisms import stage_figures
 
 MOST_INDIVIDUALS = 5_000
 EARLIER_SAMPLES = 6
@@ -21,11 +23,13 @@ EARLIER_SAMPLES = 6
 class RunningMeanDemo(LabWidget):
     """Poisson offspring or binomial survival: the distribution, beside the running mean.
 
-    Controls: kind ("offspring" or "survival"), fecundity, survival. Panels: distribution, mean.
+    Controls: kind ("offspring" or "survival"), fecundity, survival.
+    Panels: living, distribution, mean. `figure` names the drawing of an individual.
     `individuals` is how many are drawn to begin with. `result` holds the outcomes so far.
     """
 
     TITLE = "One individual at a time"
+    OPTIONAL = ("living",)
 
     result = traitlets.Tuple(read_only=True)
 
@@ -36,11 +40,13 @@ class RunningMeanDemo(LabWidget):
         fecundity: float = 1.2,
         survival: float = 0.4,
         individuals: int = 5,
+        figure: str | None = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(seed=seed, **options)
         self._opening = checks.whole("individuals", individuals, low=1, high=MOST_INDIVIDUALS)
+        (self._figure,) = stage_figures(figure, ["adult"])
         self._earlier: deque[Floats] = deque(maxlen=EARLIER_SAMPLES)
         self.forget()
         controls = {
@@ -54,7 +60,8 @@ class RunningMeanDemo(LabWidget):
             self.button(f"Draw {n}", partial(self.draw, n), "dl-main-action") for n in (1, 10, 100)
         ]
         toolbar.append(self.button("Reset", self.new_sample))
-        self.arrange(controls, {"distribution": ChartView(), "mean": ChartView()}, toolbar)
+        panels = {"living": Html("dl-living"), "distribution": ChartView(), "mean": ChartView()}
+        self.arrange(controls, panels, toolbar)
 
     def idle_controls(self) -> list[str]:
         return ["survival" if self.read("kind") == "offspring" else "fecundity"]
@@ -79,14 +86,15 @@ class RunningMeanDemo(LabWidget):
             raise ModelError(
                 f"A sample holds at most {MOST_INDIVIDUALS:,}. Press Reset for another."
             )
-        self._show(np.append(self.result, self._chosen.draw(individuals, self.next_seed())))
+        self._show(self._chosen.draw(individuals, self.next_seed()), earlier=self.result)
 
     def new_sample(self) -> None:
         """Begin again with one individual, keeping this sample's line faintly."""
         self._earlier.append(_running_mean(np.array(self.result)))
         self._show(self._chosen.draw(1, self.next_seed()))
 
-    def _show(self, outcomes: Floats) -> None:
+    def _show(self, new: Floats, earlier: tuple[float, ...] = ()) -> None:
+        outcomes = np.append(earlier, new)
         self.publish(result=tuple(outcomes.tolist()))
         fate, latest = self._chosen, int(outcomes[-1])
         if fate.is_count:
@@ -98,6 +106,9 @@ class RunningMeanDemo(LabWidget):
             + text.bold(f"{outcomes.mean():.2f}")
             + f", against an expected {text.amount(fate.mean)}."
         )
+        if self.draws("living"):
+            crowd = drawn_individuals(self.result, fate.is_count, self._figure, len(new))
+            self.panels["living"].show(crowd)
         self.panels["distribution"].show(_distribution(fate, latest))
         self.panels["mean"].show(self._mean_chart(fate, _running_mean(outcomes), measure))
 

@@ -21,7 +21,9 @@ from ...forms.context import Context
 from ...forms.lesson_controls import chance_controls
 from ...kit import ChartView, Choice, Number, Options, scale_choice, steps_number
 from ...kit.background_task import simulation_job
+from ...kit.browser.living_view import LivingView
 from ...report import run_charts, text
+from ...report.organisms import FigureChoice
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .extinction_counter import VIEWS, ExtinctionCounter
 
@@ -31,7 +33,7 @@ class StochasticRun(MatrixWidget):
 
     Controls: examples, stages, matrix, size, demographic, environment, variability,
     autocorrelation, catastrophes, catastrophe_probability, least_killed, most_killed, view,
-    steps, extinct_below, scale. Panels: run, summary, diagram.
+    steps, extinct_below, scale. Panels: run, living, summary, diagram.
 
     Parameters
     ----------
@@ -54,7 +56,7 @@ class StochasticRun(MatrixWidget):
         *("examples", "stages", "autocorrelation", "catastrophe_probability", "least_killed"),
         *("most_killed", "steps", "extinct_below", "scale"),
     )
-    OPTIONAL = ("diagram",)
+    OPTIONAL = ("living", "diagram")
 
     result = traitlets.Instance(Result, read_only=True, allow_none=True)
     risk = traitlets.Instance(Probability, read_only=True, allow_none=True)
@@ -77,10 +79,13 @@ class StochasticRun(MatrixWidget):
         view: str = "risk",
         scale: str = "linear",
         exact: bool = False,
+        figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__(model, initial, show_start=size is None, seed=seed, **options)
+        super().__init__(
+            model, initial, show_start=size is None, figure=figure, seed=seed, **options
+        )
         self._by_size, self._wants_exact = size is not None, exact
         self.forget()
         self._chance = chance_controls(
@@ -105,7 +110,8 @@ class StochasticRun(MatrixWidget):
             for label, runs in (("Run once", 1), ("Run 100 times", 100), ("Run 1,000 times", 1000))
         ]
         toolbar.append(self.button("Reset counter", self.reset_counter))
-        self.arrange(controls, {"run": ChartView(), "summary": ChartView()}, toolbar)
+        panels = {"run": ChartView(), "living": LivingView(), "summary": ChartView()}
+        self.arrange(controls, panels, toolbar)
 
     @property
     def scenario(self) -> Scenario:
@@ -178,6 +184,8 @@ class StochasticRun(MatrixWidget):
         self.panels["run"].show(
             run_charts.stage_chart(title, counts, result.stages, unit, scale, struck)
         )
+        if self.draws("living"):
+            self.panels["living"].show_run(self.scenario, result, -1, self.figure, unit)
         self.panels["summary"].show(self._counter.chart(self.read("view"), scale))
         small = f"Without chance, λ = {self.matrix.value.model.growth_rate:,.3f}."
         if not self._is_example:

@@ -7,10 +7,13 @@ import numpy as np
 import traitlets
 
 from ...compute import GrowthModel, checks
+from ...compute.simulator.flows import RunFlows
 from ...kit import ChartView, Html, LabWidget, Number, Options, scale_choice, steps_number
+from ...kit.browser.living_view import LivingView
 from ...kit.controls import size_number
 from ...report import BLUE, RED, charts, run_charts, text
 from ...report.charts import Chart
+from ...report.organisms import FigureChoice
 
 MOST_DOUBLINGS = 30
 
@@ -18,11 +21,12 @@ MOST_DOUBLINGS = 30
 class BirthDeathExplorer(LabWidget):
     """Exponential growth with λ = 1 + b − d, on a linear or a log axis.
 
-    Controls: births, deaths, initial, steps, scale. Panels: chart, arithmetic.
+    Controls: births, deaths, initial, steps, scale. Panels: chart, living, arithmetic.
     `observed` is {step: count}, for real counts to match. `model` is the `GrowthModel`.
     """
 
     TITLE = "Births, deaths and growth"
+    OPTIONAL = ("living",)
 
     model = traitlets.Instance(GrowthModel, read_only=True, allow_none=True)
 
@@ -35,9 +39,11 @@ class BirthDeathExplorer(LabWidget):
         steps: int = 20,
         scale: str = "linear",
         observed: Mapping[float, float] | None = None,
+        figure: FigureChoice = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(**options)
+        self._figure = figure
         self._observed = checks.array("observed", list((observed or {}).items())).reshape(-1, 2)
         unit = self.time_unit
         controls = {
@@ -49,7 +55,8 @@ class BirthDeathExplorer(LabWidget):
             "steps": steps_number(steps, unit, usual=100, most=1000),
             "scale": scale_choice(scale),
         }
-        self.arrange(controls, {"chart": ChartView(270, "dl-wide"), "arithmetic": Html("dl-wide")})
+        panels = {"chart": ChartView(270), "living": LivingView(), "arithmetic": Html("dl-wide")}
+        self.arrange(controls, panels)
 
     def update(self) -> None:
         b, d, start, steps = map(self.read, ("births", "deaths", "initial", "steps"))
@@ -78,6 +85,9 @@ class BirthDeathExplorer(LabWidget):
         time_axis = run_charts.time_axis(steps, unit)
         size_axis = run_charts.size_axis(self.read("scale"))
         self.panels["chart"].show(Chart("Population size", time_axis, size_axis, marks))
+        if self.draws("living"):
+            flows = RunFlows.expected(sizes[:, None], np.array([[1 - d]]), np.array([[b]]), ["all"])
+            self.panels["living"].show(flows, self._figure, unit)
         self.panels["arithmetic"].show(
             text.bold(f"The first {unit}: ")
             + f"{text.amount(start)} + {text.amount(b * start)} born − {text.amount(d * start)} "

@@ -182,7 +182,7 @@ def test_an_undefined_quantity_gives_its_reason_and_the_rest_is_shown():
 )
 def test_every_rate_is_labelled_and_no_labels_overlap(model):
     svg = ElementTree.fromstring(re.search("<svg.*</svg>", life_cycle(model))[0])
-    labels = svg.findall("text")
+    labels = svg.findall("g[@class]/text")
     rates = np.concatenate([model.transitions.ravel(), model.fecundity.ravel()])
     assert sorted(float(label.text) for label in labels) == sorted(rates[rates > 0])
     for one, other in combinations(labels, 2):
