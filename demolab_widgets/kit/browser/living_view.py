@@ -11,13 +11,19 @@ from ...report.living_population import MOST_PATCHES, MOST_STAGES, LivingPopulat
 from ...report.organisms import FigureChoice, stage_figures
 from ...report.theme import css_rules
 from . import BrowserPart, script
+from .player import Player
 
 if TYPE_CHECKING:
     from ...compute import Result, Scenario
 
+# Steps in a second, and the most seconds for a run: slow enough to follow an individual.
+PACE = {"pace": 1.5, "longest": 20}
+
 
 class LivingView(BrowserPart):
     """A panel that follows its widget's "dl-time" events, and otherwise rests at `step`.
+
+    Once it has a run to show, it slows the widget's `player`.
 
     Attributes
     ----------
@@ -33,8 +39,9 @@ class LivingView(BrowserPart):
     description = traitlets.Dict().tag(sync=True)
     step = traitlets.Int(None, allow_none=True).tag(sync=True)
 
-    def __init__(self) -> None:
+    def __init__(self, player: Player) -> None:
         super().__init__("dl-living")
+        self._player = player
         self.population: LivingPopulation | None = None
         self._replayed: tuple[Result, int, RunFlows] | None = None
 
@@ -48,6 +55,7 @@ class LivingView(BrowserPart):
 
     def show(self, run: RunFlows, figure: FigureChoice, unit: str) -> None:
         """Show these flows, with a drawing that `figure` names, in steps called `unit`."""
+        self._player.options = self._player.options | PACE
         figures = stage_figures(figure, run.stages)
         if len(run.stages) > MOST_STAGES or len(run.patches) > MOST_PATCHES:
             self.population = None

@@ -1,5 +1,6 @@
 """Project a matrix forward, with the arithmetic in view."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Unpack
 
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from ...compute import MatrixModel
 from ...compute.checks import Floats
 from ...compute.simulator.flows import RunFlows
-from ...kit import ChartView, Html, Number, Options, scale_choice, steps_number
+from ...kit import ChartView, Html, Number, Options, Player, scale_choice, steps_number
 from ...kit.browser.living_view import LivingView
 from ...report import run_charts, text
 from ...report.organisms import FigureChoice
@@ -52,16 +53,17 @@ class ProjectionView(MatrixWidget):
             "steps": steps_number(steps, unit, usual=50, most=200),
             "scale": scale_choice(scale),
         }
+        self.player = Player(unit)
         panels = {
             "chart": ChartView(220),
-            "living": LivingView(),
+            "living": LivingView(self.player),
             "arithmetic": Html(""),
             "table": Html("dl-wide"),
         }
         toolbar = []
         if stable_button:
             toolbar.append(self.button("Start at the stable structure", self.start_stable))
-        self.arrange(controls, panels, toolbar)
+        self.arrange(controls, panels, [*toolbar, self.player])
 
     def start_stable(self) -> None:
         """Share out the same total at the stable structure."""
@@ -81,7 +83,9 @@ class ProjectionView(MatrixWidget):
             f"In {text.counted(steps, unit)} the total goes from " + ending + f".{last}"
         )
         title, scale = "Numbers in each stage", self.read("scale")
-        self.panels["chart"].show(run_charts.stage_chart(title, counts, model.stages, unit, scale))
+        self.player.last = steps
+        chart = run_charts.stage_chart(title, counts, model.stages, unit, scale)
+        self.panels["chart"].show(replace(chart, playable=True))
         if self.draws("living"):
             flows = RunFlows.expected(counts, model.transitions, model.fecundity, model.stages)
             self.panels["living"].show(flows, self.figure, unit)

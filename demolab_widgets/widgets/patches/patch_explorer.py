@@ -23,6 +23,7 @@ from ...kit import (
     LabWidget,
     Number,
     Options,
+    Player,
     box,
     set_class,
     steps_number,
@@ -50,7 +51,7 @@ class PatchExplorer(LabWidget):
     """
 
     TITLE = "Several patches"
-    STYLES = ("style", "patches")
+    STYLES = ("style", "charts", "patches")
     FOLDED = (
         *("mortality", "lost", "demographic", "variability", "autocorrelation"),
         *("catastrophe_probability", "least_killed", "most_killed", "steps"),
@@ -110,6 +111,7 @@ class PatchExplorer(LabWidget):
         self._time = Number(f"Map of {unit}", 0, slider=(0, 50, 1), kind="whole", low=0)
         self._map, self._again = Html(""), self.button("New draws", self.draw_again)
         self._another = self.button("Another run", self._next_run)
+        self.player = Player(unit)
         stepping = [
             self.button("◀ Back", partial(self._step, -1)),
             self.button(f"Next {unit} ▶", partial(self._step, 1), "dl-main-action"),
@@ -138,12 +140,13 @@ class PatchExplorer(LabWidget):
             {
                 "facts": Html("dl-wide"),
                 "map": box("dl-map", self._time, box("dl-paging", *stepping), self._map),
-                "living": LivingView(),
+                "living": LivingView(self.player),
                 **{name: ChartView(270) for name in ("sizes", "risk", "occupancy")},
                 "table": Html(""),
             },
-            [self._again],
+            [self._again, self.player],
         )
+        set_class(self.player, "dl-hidden", not self.draws("living"))  # The map has its own steps.
 
     def idle_controls(self) -> list[str]:
         idle = self._chance.idle(self.values) + ([] if self._has_presets else ["environment"])
@@ -238,4 +241,6 @@ class PatchExplorer(LabWidget):
             self.panels["living"].step = step if self.draws("map") else None
             self.panels["living"].show_run(self.scenario, result, run, self._figure, self.time_unit)
         marked = step if self.draws("map") else None
-        self.panels["sizes"].show(patch_charts.sizes(result, self.time_unit, run, marked))
+        self.player.last = result.steps
+        sizes = patch_charts.sizes(result, self.time_unit, run, marked)
+        self.panels["sizes"].show(replace(sizes, playable=self.draws("living")))

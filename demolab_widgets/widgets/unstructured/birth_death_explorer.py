@@ -8,7 +8,18 @@ import traitlets
 
 from ...compute import GrowthModel, checks
 from ...compute.simulator.flows import RunFlows
-from ...kit import ChartView, Html, LabWidget, Number, Options, scale_choice, steps_number
+from ...kit import (
+    ChartView,
+    Html,
+    LabWidget,
+    Number,
+    Options,
+    Player,
+    Trials,
+    add_handle,
+    scale_choice,
+    steps_number,
+)
 from ...kit.browser.living_view import LivingView
 from ...kit.controls import size_number
 from ...report import BLUE, RED, charts, run_charts, text
@@ -55,8 +66,15 @@ class BirthDeathExplorer(LabWidget):
             "steps": steps_number(steps, unit, usual=100, most=1000),
             "scale": scale_choice(scale),
         }
-        panels = {"chart": ChartView(270), "living": LivingView(), "arithmetic": Html("dl-wide")}
-        self.arrange(controls, panels)
+        self.trials = Trials(self)
+        self.player = Player(unit)
+        panels = {
+            "chart": ChartView(270),
+            "living": LivingView(self.player),
+            "arithmetic": Html("dl-wide"),
+        }
+        self.arrange(controls, panels, [self.player])
+        add_handle(self, "initial", "chart", "start", along="y", at=0, colour=BLUE)
 
     def update(self) -> None:
         b, d, start, steps = map(self.read, ("births", "deaths", "initial", "steps"))
@@ -65,7 +83,10 @@ class BirthDeathExplorer(LabWidget):
         sizes = model.project(start, steps)["population"].to_numpy()
         rate = model.mean_growth_rate
 
-        marks = [charts.line(np.arange(steps + 1), sizes, "model", BLUE, width=2.8)]
+        path = charts.line(np.arange(steps + 1), sizes, "model", BLUE, width=2.8)
+        ending = f"{text.amount(sizes[-1])} individuals after {text.counted(steps, unit)}"
+        self.trials.record(f"λ = {text.amount(rate, 5)}; {ending}", size=path)
+        marks = [self.trials.curves("size"), path]
         pace = ""
         if rate not in (0, 1):
             word, factor = ("doubles", 2.0) if rate > 1 else ("halves", 0.5)
@@ -84,7 +105,10 @@ class BirthDeathExplorer(LabWidget):
         )
         time_axis = run_charts.time_axis(steps, unit)
         size_axis = run_charts.size_axis(self.read("scale"))
-        self.panels["chart"].show(Chart("Population size", time_axis, size_axis, marks))
+        self.player.last = steps
+        self.panels["chart"].show(
+            Chart("Population size", time_axis, size_axis, marks, playable=True)
+        )
         if self.draws("living"):
             flows = RunFlows.expected(sizes[:, None], np.array([[1 - d]]), np.array([[b]]), ["all"])
             self.panels["living"].show(flows, self._figure, unit)
