@@ -59,7 +59,7 @@ class LabWidget(KeptWidget):
     """
 
     TITLE: ClassVar[str]
-    STYLES: ClassVar[tuple[str, ...]] = ("style",)  # The kit's CSS files that it needs.
+    STYLES: ClassVar[tuple[str, ...]] = ("style", "charts")  # The kit's CSS files that it needs.
     CHANGES_STOP_WORK: ClassVar[bool] = True  # Whether any change outdates work in progress.
     FOLDED: ClassVar[tuple[str, ...]] = ()  # Controls under "More options" by default.
     LEFT_OUT: ClassVar[tuple[str, ...]] = ()  # Controls not shown at all by default.
@@ -83,6 +83,8 @@ class LabWidget(KeptWidget):
         self.groups: dict[str, list[str]] = {}  # Names that stand for several controls.
         self.buttons: dict[str, widgets.Button] = {}  # Those made by `button`, by label.
         self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
+        self.beneath: list[widgets.Widget] = []  # Parts that stand under the panels.
+        self.on_reset: list[Callable[[], None]] = []  # Called by Start over, before the redraw.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -141,7 +143,7 @@ class LabWidget(KeptWidget):
         start_over = button("Start over", self.reset, "dl-quiet")
         side = [box("dl-controls", *inputs)] if inputs else []
         buttons = [box("dl-toolbar", *toolbar)] if toolbar else []
-        results = [self._task, box("dl-panels", *self._drawn.values()), self.notes]
+        results = [self._task, box("dl-panels", *self._drawn.values()), *self.beneath, self.notes]
         self.children = [
             box("dl-style", Html("", style_sheet(*self.STYLES))),
             box("dl-header", Html("dl-title", self._title), self._keeper, start_over),
@@ -282,6 +284,8 @@ class LabWidget(KeptWidget):
         self._reseed()
         self._history.clear()
         self.forget()
+        for action in self.on_reset:
+            action()
         for panel in self.panels.values():
             if isinstance(panel, ChartView):
                 panel.release_axes()
