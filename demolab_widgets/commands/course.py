@@ -17,6 +17,12 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
+
+
 def _address(text: str) -> str:
     try:
         return str(IPv4Address(text))
@@ -27,6 +33,8 @@ def _address(text: str) -> str:
 def _serve(options: argparse.Namespace, course: Course, book: Path | None = None) -> None:
     from demolab_widgets.site.dashboards import serve
 
+    if options.socket and (options.listen or options.port is not None):
+        raise CommandError("--socket takes the place of --port and --listen; give one or the other")
     serve(
         course,
         port=options.port,
@@ -34,6 +42,8 @@ def _serve(options: argparse.Namespace, course: Course, book: Path | None = None
         base_url=options.base_url,
         address=options.listen,
         book=book,
+        socket_file=options.socket,
+        max_pages=options.max_pages,
     )
 
 
@@ -46,6 +56,8 @@ def _lab(options: argparse.Namespace) -> None:
 
     if options.listen:
         raise CommandError("lab cannot take --listen, since its visitors could run any code here")
+    if options.socket or options.max_pages:
+        raise CommandError("--socket and --max-pages are for the dashboards and the book, not lab")
     open_lab(
         load_course(options.lessons), options.folder, port=options.port, browser=options.browser
     )
@@ -90,6 +102,18 @@ def _add_server_options(parser: argparse.ArgumentParser, *, can_host: bool) -> N
             "(default: this computer only)",
         )
         add("--base-url", metavar="PATH", help="serve under this path, behind a proxy")
+        add(
+            "--socket",
+            type=Path,
+            metavar="FILE",
+            help="listen for a proxy on this socket file, which no other account can open",
+        )
+        add(
+            "--max-pages",
+            type=_count,
+            metavar="N",
+            help="allow this many lessons to be open at once (default: as many as memory allows)",
+        )
 
 
 def add_to(parser: argparse.ArgumentParser, commands: Commands) -> None:
@@ -98,6 +122,7 @@ def add_to(parser: argparse.ArgumentParser, commands: Commands) -> None:
     parser.set_defaults(
         run=_dashboards, lessons=LESSONS, port=None, browser=True, listen=None, base_url="/"
     )
+    parser.set_defaults(socket=None, max_pages=None)
 
     lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab")
     lab.add_argument(

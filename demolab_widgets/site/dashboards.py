@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import mimetypes
 import re
 import signal
 import socket
@@ -10,6 +11,7 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
+from nbclient.exceptions import DeadKernelError
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
@@ -17,22 +19,35 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import TemplateStaticFileHandler
 
-from demolab_widgets.site import pages
+from demolab_widgets.site import page_api, pages
+from demolab_widgets.site.capacity import pages_that_fit, raise_open_file_limit
 from demolab_widgets.site.errors import CommandError
 from demolab_widgets.site.folders import KIT, SITE
 from demolab_widgets.site.kernels.forking import page_kernels
-from demolab_widgets.site.kernels.sockets import ENCRYPTION
-from demolab_widgets.site.ports import LOOPBACK, link_and_message, listen
+from demolab_widgets.site.kernels.manager import PageKernelManager
+from demolab_widgets.site.kernels.sockets import ENCRYPTION, KERNEL_TIMEOUT_SECONDS
+from demolab_widgets.site.ports import LOOPBACK, link_and_message, listen, listen_on_file
 from demolab_widgets.site.request_guard import RequestGuard, choose_token
 from demolab_widgets.site.syllabus import Course
 from demolab_widgets.site.uploads import allow_large_messages
 
 # A page ends its kernel as it closes. This catches the pages that could not: a crashed
-# browser, a lost connection. The kernel of a page that is still connected is never culled.
+# browser, a lost connection. It counts from the disconnection, so a connected page is never idle.
 IDLE_SECONDS = 300
 
-# How long a kernel may take to answer while a whole class is opening a lesson.
-_KERNEL_TIMEOUT_SECONDS = 300
+# Python takes these from the Windows registry, where other programs may have set them wrongly.
+_FILE_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
+
+_OPEN_TO_OTHER_ACCOUNTS = (
+    "Other accounts on this computer can reach that port without going through your proxy. "
+    "To keep them out, use --socket or set DEMOLAB_TOKEN."
+)
 
 # Other JupyterLab extensions on the machine would only slow the page, or fail in it.
 _EXTENSIONS = [
@@ -44,7 +59,7 @@ _EXTENSIONS = [
 ]
 
 # Of Voilà's routes, all that a page needs. The others list, run and serve the folder's files.
-_VOILA_ROUTES = ("api/kernels/", "voila/api/shutdown/", "voila/static/", "voila/labextensions/")
+_VOILA_ROUTES = ("api/kernels/", "voila/static/", "voila/labextensions/")
 
 
 class _CourseServer(Voila):
@@ -56,6 +71,8 @@ class _CourseServer(Voila):
         self.template_paths.insert(0, str(SITE / "templates"))
 
     def init_handlers(self) -> list[Any]:
+        # Jupyter's own error pages need files that Voilà does not serve, so all routes use ours.
+        self.app.settings["jinja2_env"] = self.app.settings["voila_jinja2_env"]
         base, book = self.base_url, self.tornado_settings["book"]
         page = {"voila_configuration": self.voila_configuration}
         lesson = {**page, "template_paths": self.template_paths, "config": self.config}
@@ -74,6 +91,8 @@ class _CourseServer(Voila):
             (base, pages.HomePage, page),
             (f"{base}lessons/?", RedirectHandler, {"url": base, "permanent": False}),
             (f"{base}lessons/(.+)", pages.LessonPage, lesson),
+            (rf"{base}api/pages/([\w-]*)", page_api.PageKernel),
+            (f"{base}voila/api/shutdown/.*", page_api.IgnoredShutdown),
             (rf"{base}assets/(access\.js)", pages.Assets, {"path": KIT}),
             (f"{base}assets/(.+)", pages.Assets, {"path": SITE / "static"}),
             (rf"{base}voila/templates/(lab/static/\w[\w.-]*)", TemplateStaticFileHandler),
@@ -84,7 +103,8 @@ class _CourseServer(Voila):
         ]
 
     def listen(self) -> None:
-        address, port = self.listener.getsockname()
+        place = self.listener.getsockname()
+        port = None if isinstance(place, str) else place[1]
         self.listener.setblocking(False)
         guard = RequestGuard(self.app, token=self.access_token, port=port)
         HTTPServer(guard, max_body_size=2**16).add_socket(self.listener)
@@ -92,15 +112,23 @@ class _CourseServer(Voila):
         wake = asyncio.get_event_loop().call_soon_threadsafe  # An idle loop would sleep on.
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: wake(loop.stop))
-        path = self.base_url + ("book/" if self.tornado_settings["book"] else "")
-        link, message = link_and_message(address, port, path, self.access_token)
-        print(message, flush=True)
-        if self.open_browser:
-            threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
+        if port is None:
+            print(f"The course is on the socket file {place}\nPress Ctrl-C to stop it.", flush=True)
+        else:
+            self._announce(*place)
         try:
             loop.start()
         finally:
             self.stop()
+
+    def _announce(self, address: str, port: int) -> None:
+        path = self.base_url + ("book/" if self.tornado_settings["book"] else "")
+        link, message = link_and_message(address, port, path, self.access_token)
+        if self.base_url != "/" and not self.access_token:
+            print(_OPEN_TO_OTHER_ACCOUNTS)
+        print(message, flush=True)
+        if self.open_browser:
+            threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
 
 
 def serve(
@@ -111,19 +139,29 @@ def serve(
     base_url: str = "/",
     address: str | None = None,
     book: Path | None = None,
+    socket_file: Path | None = None,
+    max_pages: int | None = None,
     idle_seconds: int = IDLE_SECONDS,
 ) -> None:
     """Serve the home page, every lesson's dashboard and any built ``book`` until interrupted.
 
-    Given an ``address`` to listen on, the server asks every visitor for a token.
+    Given an ``address`` to listen on, the server asks every visitor for a token. Given a
+    ``socket_file``, it listens there and on no port. ``max_pages`` caps the open dashboards, by
+    default at as many as this computer can hold.
     """
     if not re.fullmatch(r"[\w/@%~.-]*", base_url):
         raise CommandError(f"--base-url takes a path such as /course/, not {base_url!r}")
     token = choose_token(needed=address is not None)
-    listener = listen(port, usual=8866, address=address or LOOPBACK)
+    if socket_file:
+        listener = listen_on_file(socket_file)
+    else:
+        listener = listen(port, usual=8866, address=address or LOOPBACK)
     allow_large_messages()
+    open_files = raise_open_file_limit()
+    for suffix, kind in _FILE_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     server = _CourseServer.instance(
-        config=_config(idle_seconds),
+        config=_config(idle_seconds, max_pages or pages_that_fit(open_files)),
         config_file_paths=[],
         log_level=logging.ERROR,
         root_dir=str(course.folder),
@@ -133,21 +171,30 @@ def serve(
     )
     for name in ("tornado.access", "tornado.general"):
         logging.getLogger(name).setLevel(logging.ERROR)
+    server.log.addFilter(_is_not_about_a_dead_kernel)
     server.listener, server.access_token = listener, token
     with page_kernels():
         server.initialize([])
         server.start()
 
 
-def _config(idle_seconds: int) -> Config:
+def _is_not_about_a_dead_kernel(record: logging.LogRecord) -> bool:
+    """A dead kernel gets one line from its page, in place of a traceback for every cell."""
+    return not (record.exc_info and isinstance(record.exc_info[1], DeadKernelError))
+
+
+def _config(idle_seconds: int, max_pages: int) -> Config:
     config = Config()
+    config.VoilaConfiguration.multi_kernel_manager_class = PageKernelManager
+    config.PageKernelManager.max_pages = max_pages
+    config.KernelManager.autorestart = False  # A restarted kernel would have no widgets.
     config.VoilaConfiguration.prelaunch_hook = pages.prepare_dashboard
     config.VoilaConfiguration.extension_allowlist = _EXTENSIONS
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.allow_theme_override = "NO"
-    config.VoilaExecutor.iopub_timeout = _KERNEL_TIMEOUT_SECONDS
-    config.VoilaExecutor.startup_timeout = _KERNEL_TIMEOUT_SECONDS
-    config.MappingKernelManager.kernel_info_timeout = _KERNEL_TIMEOUT_SECONDS
+    config.VoilaExecutor.iopub_timeout = KERNEL_TIMEOUT_SECONDS
+    config.VoilaExecutor.startup_timeout = KERNEL_TIMEOUT_SECONDS
+    config.MappingKernelManager.kernel_info_timeout = KERNEL_TIMEOUT_SECONDS
     config.MappingKernelManager.transport_encryption = ENCRYPTION
     config.MappingKernelManager.cull_idle_timeout = idle_seconds
     config.MappingKernelManager.cull_interval = max(1, idle_seconds // 10)

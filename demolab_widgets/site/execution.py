@@ -1,7 +1,6 @@
 """Run the notebooks named on the command line, one on each core, and save their outputs."""
 
 import asyncio
-import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
+from demolab_widgets.compute.machine import usable_cores
 from demolab_widgets.site.kernels.forking import page_kernels
 from demolab_widgets.site.kernels.sockets import ENCRYPTION
 
@@ -48,7 +48,7 @@ async def _execute(path: Path, cores: asyncio.Semaphore) -> bool:
 
 
 async def _execute_all(paths: list[Path]) -> bool:
-    cores = asyncio.Semaphore(min(os.cpu_count() or 1, 8))
+    cores = asyncio.Semaphore(min(usable_cores(), 8))
     return all(await asyncio.gather(*(_execute(path, cores) for path in paths)))
 
 

@@ -44,12 +44,17 @@ def open_lab(course: Course, folder: Path, *, port: int | None, browser: bool) -
         print(f"Kept your version of {name}. Rename or delete it to get a fresh copy.")
     print(f"Your lessons are in {folder}. Press Ctrl-C to stop JupyterLab.", flush=True)
 
+    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
     from jupyterlab.labapp import LabApp
 
     allow_large_messages()
     os.environ.update(kernelspec_environment())
     # Away from a terminal, Jupyter ends its kernels on SIGTERM but not on an interrupt.
     signal.signal(signal.SIGINT, lambda *_: signal.raise_signal(signal.SIGTERM))
+    has_encryption = ENCRYPTION != "disabled" and hasattr(
+        MappingKernelManager, "transport_encryption"
+    )
+    encryption = [f"--MappingKernelManager.transport_encryption={ENCRYPTION}"]
     LabApp.launch_instance(  # type: ignore[no-untyped-call]
         [
             f"--ServerApp.root_dir={folder}",
@@ -59,7 +64,7 @@ def open_lab(course: Course, folder: Path, *, port: int | None, browser: bool) -
             "--ServerApp.answer_yes=True",
             "--ServerApp.allow_root=True",  # As in a container, where there is no other user.
             f"--ServerApp.open_browser={browser}",
-            f"--MappingKernelManager.transport_encryption={ENCRYPTION}",
+            *(encryption if has_encryption else []),
             f"--KernelProvisionerFactory.default_provisioner_name={PROVISIONER}",
             f"--LabApp.open_browser={browser}",
             f"--LabApp.default_url={start}",

@@ -1,7 +1,9 @@
 """The pages of the dashboard server: home, a lesson, the workbench, the book, and "not found"."""
 
+import asyncio
 from collections.abc import Awaitable
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode, v4
 from tornado.web import HTTPError, StaticFileHandler
@@ -15,6 +17,8 @@ from demolab_widgets.site.syllabus import Course, has_title
 
 # The seed is that of the lesson on the workbench, so that the two pages give the same figures.
 _WORKBENCH_CODE = "from demolab_widgets import Workbench\n\nWorkbench(seed=19)"
+
+_CHECK_SECONDS = 0.5
 
 
 class HomePage(BaseVoilaHandler):
@@ -59,6 +63,7 @@ class LessonPage(TornadoVoilaHandler):
     """A lesson run as a dashboard."""
 
     kernel_id: str | None = None
+    rendering: asyncio.Task[Any] | None = None
     is_abandoned = False
     layout = "lesson.html.j2"
 
@@ -69,13 +74,33 @@ class LessonPage(TornadoVoilaHandler):
             raise HTTPError(404)
         # Reading the token sets its cookie, without which the page cannot end its kernel.
         _ = self.xsrf_token
-        await super().get(path)
+        # If rendering fails, Voilà waits for ever for the rest of the page. So watch it from here.
+        sending = asyncio.ensure_future(super().get(path))
+        while not sending.done() and not await self._has_failed():
+            await asyncio.wait([sending], timeout=_CHECK_SECONDS)
+        is_unfinished = sending.cancel()  # connection.js sees that, and loads the page again.
+        if not is_unfinished:
+            sending.result()  # An error from before the page began becomes an error page.
         # A visitor who left while the cells ran may never have learnt which kernel to end.
-        if self.is_abandoned and self.kernel_id in self.kernel_manager:
-            await self.kernel_manager.shutdown_kernel(self.kernel_id)
+        if self.kernel_id and (is_unfinished or self.is_abandoned):
+            await self.kernel_manager.end(self.kernel_id)
+
+    async def _has_failed(self) -> bool:
+        if self.rendering and self.rendering.done() and (error := self.rendering.exception()):
+            self.log.error("%s could not be shown: %s", self.request.path, error)
+            return True
+        if self.kernel_id and not await self.kernel_manager.is_running(self.kernel_id):
+            if not self.is_abandoned:
+                self.log.error("%s could not be shown: its kernel stopped", self.request.path)
+            return True
+        return False
 
     def on_connection_close(self) -> None:
         self.is_abandoned = True
+
+    def remember_rendering(self) -> None:
+        """Note the task in which Voilà renders the page. The template calls this as it begins."""
+        self.rendering = asyncio.current_task()
 
     def remember_kernel(self, kernel_id: str) -> str:
         self.kernel_id = kernel_id
@@ -125,6 +150,7 @@ def prepare_dashboard(page: LessonPage, notebook: NotebookNode, cwd: str) -> Not
         "previous": previous,
         "next": following,
         # Voilà copies the notebook deeply, which would copy the page along with a bound method.
+        "remember_rendering": lambda: page.remember_rendering(),
         "remember_kernel": lambda kernel_id: page.remember_kernel(kernel_id),
     }
     return notebook

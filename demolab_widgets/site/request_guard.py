@@ -1,5 +1,6 @@
 """The check that every request passes before it reaches any route: its host name, or its token."""
 
+import hashlib
 import os
 import re
 import secrets
@@ -30,11 +31,17 @@ def choose_token(*, needed: bool) -> str | None:
 class RequestGuard(Router):
     """Passes on to ``app`` the requests that have the cookie or, with no token, a local host."""
 
-    def __init__(self, app: Application, *, token: str | None, port: int) -> None:
+    def __init__(self, app: Application, *, token: str | None, port: int | None) -> None:
+        """``port`` is None for a server on a socket file."""
         self.app, self.token = app, token
         self.base_url: str = app.settings["base_url"]
+        self.is_behind_proxy = self.base_url != "/" or port is None
         # Browsers send a cookie to every port of a host, so it does not hold the token itself.
-        self.cookie_name, self.cookie_value = f"demolab-{port}", secrets.token_hex()
+        # It is a slow hash of it, so that it still serves after a restart with the same token.
+        self.cookie_name, self.cookie_value = f"demolab-{port}", ""
+        if token:
+            salt = self.cookie_name.encode()
+            self.cookie_value = hashlib.pbkdf2_hmac("sha256", token.encode(), salt, 200_000).hex()
 
     def find_handler(self, request: HTTPServerRequest, **_: Any) -> HTTPMessageDelegate:
         if self._admits(request):
@@ -44,7 +51,9 @@ class RequestGuard(Router):
     def _admits(self, request: HTTPServerRequest) -> bool:
         if self.token is None:
             # Only a proxy has reason to reach us under another host name.
-            return self.base_url != "/" or _is_local(request.host_name)
+            return self.is_behind_proxy or _is_local(request.host_name)
+        if _matches_secret(request.headers.get("Demolab-Token", ""), self.token):
+            return True  # A proxy sends this for a learner whom it has already signed in.
         cookie = request.cookies.get(self.cookie_name)
         has_cookie = cookie is not None and _matches_secret(cookie.value, self.cookie_value)
         return has_cookie and "token" not in request.query_arguments
@@ -67,6 +76,8 @@ class _TokenPage(RequestHandler):
             self.redirect(f"{path}?{urlencode(query)}" if query else path)
         else:
             self.set_status(403)
+            if guard.token:
+                self.set_header("Demolab-Wants", "token")  # An open page then asks for it.
             page = self.settings["voila_jinja2_env"].get_template("refusal.html")
             self.finish(page.render(wants_token=bool(guard.token), is_wrong=bool(given)))
 

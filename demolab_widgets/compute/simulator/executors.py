@@ -1,12 +1,12 @@
 """Share a run's blocks among threads, processes or a cluster."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import count
 from typing import Any, TypeAlias
 
 from ..errors import ModelError
+from ..machine import usable_cores
 from .loop import Loop, Output
 
 Progress: TypeAlias = Callable[[float], None] | None
@@ -16,7 +16,7 @@ def run_blocks(loop: Loop, spans: list[slice], progress: Progress, executor: Any
     """Run every span of replicates: on `executor`, or else on a thread for each core."""
     output = Output.empty(loop, spans[-1].stop)
     if executor is None:
-        with ThreadPoolExecutor(min(len(spans), os.cpu_count() or 1)) as threads:
+        with ThreadPoolExecutor(min(len(spans), usable_cores())) as threads:
             _on_threads(loop, spans, output, progress, threads)
     elif isinstance(executor, ThreadPoolExecutor):
         _on_threads(loop, spans, output, progress, executor)

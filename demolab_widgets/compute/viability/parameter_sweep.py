@@ -1,7 +1,6 @@
 """The risk at every combination of the values of one or two parameters."""
 
 import math
-import os
 import re
 import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -16,6 +15,7 @@ import pandas as pd
 from .. import checks
 from ..checks import StageChoice
 from ..errors import ModelError
+from ..machine import usable_cores
 from ..processes.addition_removal import totals_moved
 from ..simulator import MEMORY_BUDGET
 from ..simulator.probability import Probability
@@ -168,4 +168,4 @@ def _threads(variants: list[Scenario], replicates: int, budget: float) -> int:
     records = {name for process in scenario.processes for name in process.scope.process.records}
     columns = len(scenario.model.rate_list.stages) + len(records) + 2
     each = 8 * replicates * (steps + 1) * columns * (len(scenario.model.patch_names) + 1)
-    return max(min(os.cpu_count() or 1, MOST_THREADS, int(budget // each)), 1)
+    return max(min(usable_cores(), MOST_THREADS, int(budget // each)), 1)

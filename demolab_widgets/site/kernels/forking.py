@@ -17,7 +17,6 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from jupyter_client.asynchronous.client import AsyncKernelClient
-from jupyter_client.connect import KernelConnectionInfo
 
 from demolab_widgets.site.kernels.client import WakefulClient
 from demolab_widgets.site.kernels.kernelspec import kernelspec_environment
@@ -55,7 +54,7 @@ class PageKernels(PrivateSockets):
 
     process: Any
 
-    async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
+    async def start_process(self, cmd: list[str], **kwargs: Any) -> None:
         manager: Any = self.parent
         if manager.client_factory is AsyncKernelClient:
             manager.client_factory = WakefulClient
@@ -68,7 +67,8 @@ class PageKernels(PrivateSockets):
                 "demolab_widgets.site.kernels.page_kernel",
                 *arguments,
             ]
-            return await super().launch_kernel(command, **kwargs)
+            await super().start_process(command, **kwargs)
+            return
         self.cwd = kwargs.get("cwd") or os.curdir
         # As plain text: Voilà's keys are an enum, and unpickling one would import all of Voilà.
         environment = json.loads(json.dumps(kwargs["env"]))
@@ -78,7 +78,6 @@ class PageKernels(PrivateSockets):
         await asyncio.to_thread(_start_one_at_a_time, kernel)  # The first waits for the imports.
         self.process = _AsPopen(kernel)
         self.pid = self.pgid = kernel.pid
-        return self.connection_info
 
 
 _starting = threading.Lock()

@@ -1,5 +1,5 @@
 // Brings a page of the book to life. It fetches the lesson's dashboard, which starts one kernel,
-// and shows each of that page's widgets where its picture was. lesson.js ends the kernel.
+// and shows each of that page's widgets where its picture was. connection.js does the rest.
 (() => {
   const address = document.currentScript.dataset.dashboard;
   const cells = [...document.querySelectorAll(".cell.tag_live")];
@@ -12,6 +12,12 @@
     starting: ["Starting…", "This takes a few seconds.", "Starting…", "This takes a few seconds."],
     live: ["Show the picture", "The widgets on this page are live.", "", ""],
   };
+  const PROBLEMS = {
+    full: "The course is full just now. Close any lessons that you have open in other tabs.",
+    token: "The course has a new token. Reload this page, and type the one that your instructor gives you.",
+    other: "The widgets could not start. Check that the course is still running.",
+  };
+  const { watch, isWhole, endKernel, wasLive } = window.courseConnection;
   let state, started;
 
   const switches = cells.map((cell) => {
@@ -29,7 +35,7 @@
     root.dataset.widgets = state = next;
     for (const { bar, button, note, isExercise } of switches) {
       const [label, words] = WORDS[state].slice(isExercise ? 2 : 0);
-      [button.textContent, note.textContent, bar.hidden] = [label, problem ?? words, !label];
+      [button.textContent, note.textContent, bar.hidden] = [problem ? "Try again" : label, problem ?? words, !label];
     }
   }
 
@@ -41,8 +47,8 @@
       try {
         await start();
         started = true;
-      } catch {
-        return show("picture", "The widgets could not start. Check that demolab is running, then reload the page.");
+      } catch (error) {
+        return show("picture", PROBLEMS[error.cause] ?? PROBLEMS.other);
       }
     }
     // Widgets and pictures differ in height, so hold the one that was chosen where it is.
@@ -56,18 +62,21 @@
   }
 
   const load = (element) =>
-    new Promise((onload, onerror) => document.head.append(Object.assign(element, { onload, onerror })));
+    new Promise((done) => document.head.append(Object.assign(element, { onload: done, onerror: done })));
 
   async function start() {
     window.FontAwesome?.noAuto(); // The theme's icons would be looked for in every new element.
-    const response = await fetch(address);
+    const response = await fetch(address, { signal: AbortSignal.timeout(300_000) });
+    const cause = response.status === 503 ? "full" : response.headers.get("Demolab-Wants");
+    if (!response.ok) throw new Error("The dashboard was refused.", { cause });
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const config = page.getElementById("jupyter-config-data");
-    if (page.querySelector(".course-failed")) {
-      window.endKernel(config);
-      throw new Error("A cell failed.");
+    if (!isWhole(page) || page.querySelector(".course-failed")) {
+      if (config) endKernel(JSON.parse(config.textContent).kernelId);
+      throw new Error("The lesson did not run to its end.");
     }
-    document.body.append(config, page.getElementById("course-stopped"));
+    document.body.append(config);
+    watch(true); // From here on, whatever fails is mended by loading the page again.
     const places = cells.map((cell) => {
       const place = cell.className.match(/tag_place-(\d+)/)[1];
       const live = make("div", { className: "course-live tex2jax_ignore mathjax_ignore", tabIndex: -1 });
@@ -100,7 +109,9 @@
     await load(voila);
     const isWaiting = (live) => live.firstChild && !live.querySelector(".jupyter-widgets");
     while (places.some(isWaiting)) await new Promise((resume) => setTimeout(resume, 50));
+    window.addEventListener = listen;
   }
 
   show("picture");
+  if (wasLive && cells.length) toggle(cells[0], switches[0].bar);
 })();
