@@ -80,13 +80,14 @@ def fetch(request):
         return response.read().decode()
 
 
-def serve_command(course, **options):
-    """The command that does what ``demolab`` does, for another course."""
+def serve_command(course, first="", **options):
+    """The command that does what ``demolab`` does, for another course, after any code ``first``."""
+    options = {"port": 0, "browser": False, **options}
     script = (
-        "import sys, pathlib\n"
+        f"{first}\nimport sys, pathlib\n"
         "from demolab_widgets.site import dashboards, syllabus\n"
         "course = syllabus.load_course(pathlib.Path(sys.argv[1]))\n"
-        f"dashboards.serve(course, port=0, browser=False, **{options!r})"
+        f"dashboards.serve(course, **{options!r})"
     )
     return [sys.executable, "-c", script, str(course.folder)]
 

@@ -98,6 +98,7 @@ def main():
         print("| Step | Result |\n|---|---|")
         print(f"| Install from `binder/` | {time.monotonic() - started:.0f} s |", flush=True)
         command = [
+            checkout / "binder/start",
             *(environment / "bin/jupyter-lab", "--no-browser", "--allow-root"),
             *("--ip=127.0.0.1", "--port=0", f"--ServerApp.base_url={BASE_URL}"),
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

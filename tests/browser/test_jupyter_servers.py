@@ -2,10 +2,12 @@
 
 import shutil
 import sys
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
-from servers import running, upload, wait_for
+from servers import fetch, running, upload, wait_for
 
 from demolab_widgets.site.syllabus import load_course
 
@@ -32,9 +34,15 @@ def test_demolab_lab_takes_an_upload_of_20_mb(page, lab, own_lessons, tmp_path):
     expect(page.get_by_text("counts.csv: 20000000")).to_be_visible()
 
 
-def test_dashboards_work_beside_jupyterlab_under_a_base_url(page):
+@pytest.mark.parametrize("has_socket_files", [True, False])
+def test_dashboards_work_beside_jupyterlab_under_a_base_url(page, has_socket_files):
+    jupyterlab = (
+        "from demolab_widgets.commands import proxy\n"
+        f"proxy.HAS_SOCKET_FILES &= {has_socket_files}\n"
+        "from jupyterlab.labapp import main; main()"
+    )
     command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"),
+        *(sys.executable, "-c", jupyterlab, "--no-browser", "--allow-root"),
         *("--ip=127.0.0.1", "--port=0", "--ServerApp.base_url=/user/learner-1/"),
     ]
     first = load_course().lessons[0]
@@ -45,6 +53,12 @@ def test_dashboards_work_beside_jupyterlab_under_a_base_url(page):
         expect(page).to_have_url(f"{base}dashboards/lessons/{first.file}")
         expect(page.locator(".dl-widget .bqplot").first).to_be_visible()
         assert len(server.kernels()) == 1
+        (course,) = [each for each in server.children() if "--base-url" in each.cmdline()]
+        ports = [each.laddr.port for each in course.net_connections("tcp") if not each.raddr]
+        assert len(ports) == (0 if has_socket_files else 1)
+        for port in ports:  # As another account on the host would come, without the proxy.
+            with pytest.raises(HTTPError, match="403"):
+                fetch(f"http://127.0.0.1:{port}/user/learner-1/dashboards/")
         assert page.evaluate(LARGE_MESSAGE) == "ok"
         page.get_by_role("link", name="All lessons").click()
         expect(page).to_have_url(f"{base}dashboards/")

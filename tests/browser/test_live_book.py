@@ -48,3 +48,6 @@ def test_a_page_whose_widgets_cannot_start_keeps_its_pictures_and_says_so(page, 
     page.get_by_role("button", name="Make it live").click()
     expect(page.get_by_text("The widgets could not start").first).to_be_visible()
     expect(page.locator(".dl-picture")).to_be_visible()
+    page.context.set_offline(False)
+    page.get_by_role("button", name="Try again").first.click()
+    expect(page.get_by_role("slider")).to_be_visible()

@@ -53,14 +53,11 @@ def test_a_kernel_that_no_page_holds_is_culled(server):
 
 @pytest.mark.parametrize("forks", [True, False])
 def test_no_process_outlives_a_server_that_is_killed(sample_course, forks):
-    python, flag, script, folder = serve_command(sample_course)
-    script = (
-        f"from demolab_widgets.site.kernels import forking\nforking.CAN_FORK &= {forks}\n{script}"
-    )
+    first = f"from demolab_widgets.site.kernels import forking\nforking.CAN_FORK &= {forks}"
     # A killed server cannot remove its temporary folders.
     with (
         TemporaryDirectory() as temp,
-        running([python, flag, script, folder], TMPDIR=temp) as server,
+        running(serve_command(sample_course, first), TMPDIR=temp) as server,
     ):
         assert "widget-view" in fetch(server.url + "lessons/02_doubling.ipynb")
         assert len(server.kernels()) == 1

@@ -28,6 +28,7 @@ ROUTES = [
     "/",
     "/lessons/01_counting.ipynb",
     "/assets/site.css",
+    "/api/pages/",
     "/book/",
     "/book/style.css",
     "/voila/static/voila.js",
@@ -152,6 +153,7 @@ def test_a_kernel_cannot_be_seen_joined_or_ended_without_the_token(server, learn
     assert stranger.ask(f"/api/kernels/{kernel}").status == 403
     assert stranger.ask(f"/api/kernels/{kernel}", "DELETE").status == 403
     assert stranger.ask(f"/voila/api/shutdown/{kernel}", "POST", "").status == 403
+    assert stranger.ask(f"/api/pages/{kernel}", "POST", "").status == 403
     with pytest.raises(HTTPClientError, match="403"):
         asyncio.run(stranger.connect(kernel))
     assert learner.ask(f"/api/kernels/{kernel}").status == 200

@@ -56,8 +56,11 @@ def course(tmp_path):
     return load_course(tmp_path / "course")
 
 
-@needs_socket_files
-def test_a_kernel_starts_though_any_port_chosen_for_it_is_taken(monkeypatch):
+@pytest.mark.parametrize("transport", [pytest.param("ipc", marks=needs_socket_files), "tcp"])
+def test_a_kernel_starts_though_any_port_chosen_for_it_is_taken(transport, monkeypatch):
+    if transport == "tcp" and not sockets.REPORTS_PORTS:
+        pytest.skip("this ipykernel cannot choose its own ports")
+    monkeypatch.setattr(sockets, "HAS_SOCKET_FILES", transport == "ipc")
     launch = LocalProvisioner.launch_kernel
 
     async def take_the_port_first(self, command, **options):
@@ -67,7 +70,8 @@ def test_a_kernel_starts_though_any_port_chosen_for_it_is_taken(monkeypatch):
         return await launch(self, command, **options)
 
     monkeypatch.setattr(LocalProvisioner, "launch_kernel", take_the_port_first)
-    with ExitStack() as taken, nbval_kernel() as (_, client):
+    with ExitStack() as taken, nbval_kernel() as (manager, client):
+        assert manager.transport == transport
         assert answers(client)
 
 
@@ -85,10 +89,12 @@ def test_the_folder_is_private_and_short_and_lasts_as_long_as_the_kernel(tmp_pat
     assert not folder.exists()
 
 
-def test_without_socket_files_a_kernel_uses_tcp(monkeypatch):
+def test_without_socket_files_a_kernel_uses_tcp_and_can_be_restarted(monkeypatch):
     monkeypatch.setattr(sockets, "HAS_SOCKET_FILES", False)
     with nbval_kernel() as (manager, client):
         assert manager.transport == "tcp"
+        manager.restart_kernel(now=True)
+        client.wait_for_ready(timeout=60)
         assert answers(client)
 
 

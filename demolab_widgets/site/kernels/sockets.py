@@ -2,7 +2,7 @@
 
 Jupyter picks five free ports and lets go of them, and the kernel binds them only once it has
 started. If another program takes one in between, the kernel dies. So kernels use socket files in a
-private folder. Windows has none, and there the kernel binds ports of its own choice and reports them.
+private folder. Windows has none, and there the kernel binds any free ports and reports them.
 """
 
 import asyncio
@@ -27,7 +27,7 @@ _MAX_FOLDER_BYTES = 70  # macOS allows a socket's whole path 103.
 KERNEL_TIMEOUT_SECONDS = 300
 
 _IPYKERNEL = tuple(int(part) for part in version("ipykernel").split(".")[:2])
-_REPORTS_PORTS = _IPYKERNEL >= (6, 29)
+REPORTS_PORTS = _IPYKERNEL >= (6, 29)
 
 # Without encryption, a recent kernel on TCP prints an alarming warning. An older one has none.
 ENCRYPTION = "auto" if zmq.has("curve") and _IPYKERNEL >= (7, 4) else "disabled"
@@ -42,7 +42,7 @@ class PrivateSockets(LocalProvisioner):
     async def pre_launch(self, **kwargs: Any) -> dict[str, Any]:
         manager: Any = self.parent
         is_ipython = "ipykernel_launcher" in self.kernel_spec.argv
-        if is_ipython and _REPORTS_PORTS:
+        if is_ipython and REPORTS_PORTS:
             manager.cache_ports = False  # Jupyter need not reserve ports that will not be used.
         if is_ipython and HAS_SOCKET_FILES and not self._folder:
             is_short = len(tempfile.gettempdirb()) <= _MAX_FOLDER_BYTES
@@ -53,7 +53,7 @@ class PrivateSockets(LocalProvisioner):
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
         manager: Any = self.parent
-        can_choose = _REPORTS_PORTS and "ipykernel_launcher" in self.kernel_spec.argv
+        can_choose = REPORTS_PORTS and "ipykernel_launcher" in self.kernel_spec.argv
         # A restarted kernel keeps its ports, since its notebook is still connected to them.
         if manager.transport != "tcp" or self._has_chosen_ports or not can_choose:
             await self.start_process(cmd, **kwargs)
