@@ -32,8 +32,10 @@ from ...kit import (
     steps_number,
 )
 from ...kit.background_task import simulation_job
+from ...kit.browser.living_view import LivingView
 from ...kit.browser.run_pile import RunPile
 from ...report import GREY, charts, run_charts, text
+from ...report.organisms import FigureChoice
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .extinction_counter import VIEWS, ExtinctionCounter
 
@@ -45,7 +47,7 @@ class StochasticRun(MatrixWidget):
 
     Controls: examples, stages, matrix, size, demographic, environment, variability,
     autocorrelation, catastrophes, catastrophe_probability, least_killed, most_killed, view,
-    steps, extinct_below, scale. Panels: run, summary, diagram.
+    steps, extinct_below, scale. Panels: run, living, summary, diagram.
 
     Parameters
     ----------
@@ -68,7 +70,7 @@ class StochasticRun(MatrixWidget):
         *("examples", "stages", "autocorrelation", "catastrophe_probability", "least_killed"),
         *("most_killed", "steps", "extinct_below", "scale"),
     )
-    OPTIONAL = ("diagram",)
+    OPTIONAL = ("living", "diagram")
 
     result = traitlets.Instance(Result, read_only=True, allow_none=True)
     risk = traitlets.Instance(Probability, read_only=True, allow_none=True)
@@ -91,10 +93,13 @@ class StochasticRun(MatrixWidget):
         view: str = "risk",
         scale: str = "linear",
         exact: bool = False,
+        figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
-        super().__init__(model, initial, show_start=size is None, seed=seed, **options)
+        super().__init__(
+            model, initial, show_start=size is None, figure=figure, seed=seed, **options
+        )
         self._by_size, self._wants_exact = size is not None, exact
         self.forget()
         self._chance = chance_controls(
@@ -122,9 +127,8 @@ class StochasticRun(MatrixWidget):
         self.player, self._pile = Player(self.time_unit), RunPile()
         self.beneath.append(self._pile)
         self.trials = Trials(self)
-        self.arrange(
-            controls, {"run": ChartView(), "summary": ChartView()}, [*toolbar, self.player]
-        )
+        panels = {"run": ChartView(), "living": LivingView(self.player), "summary": ChartView()}
+        self.arrange(controls, panels, [*toolbar, self.player])
         add_handle(self, "extinct_below", "run", "extinct below", along="y")
 
     @property
@@ -155,6 +159,7 @@ class StochasticRun(MatrixWidget):
             self._latest, self._is_example = example, True
             self.reset_counter()
 
+        self.forget_presses()
         self.work(simulation_job(scenario, 1, self.held_seed), restart)
 
     def run(self, replicates: int = 1) -> Result:
@@ -207,6 +212,8 @@ class StochasticRun(MatrixWidget):
         self.panels["run"].show(
             replace(chart, marks=[faint, *chart.marks], playable=True, playing_title=name)
         )
+        if self.draws("living"):
+            self.panels["living"].show_run(self.scenario, result, -1, self.figure, unit)
         counter, view = self._counter, self.read("view")
         if counter.runs:
             self.trials.record(counter.outcome(), **counter.curves())

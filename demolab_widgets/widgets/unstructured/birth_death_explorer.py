@@ -7,20 +7,24 @@ import numpy as np
 import traitlets
 
 from ...compute import GrowthModel, checks
+from ...compute.simulator.flows import RunFlows
 from ...kit import (
     ChartView,
     Html,
     LabWidget,
     Number,
     Options,
+    Player,
     Trials,
     add_handle,
     scale_choice,
     steps_number,
 )
+from ...kit.browser.living_view import LivingView
 from ...kit.controls import size_number
 from ...report import BLUE, RED, charts, run_charts, text
 from ...report.charts import Chart
+from ...report.organisms import FigureChoice
 
 MOST_DOUBLINGS = 30
 
@@ -28,11 +32,12 @@ MOST_DOUBLINGS = 30
 class BirthDeathExplorer(LabWidget):
     """Exponential growth with λ = 1 + b − d, on a linear or a log axis.
 
-    Controls: births, deaths, initial, steps, scale. Panels: chart, arithmetic.
+    Controls: births, deaths, initial, steps, scale. Panels: chart, living, arithmetic.
     `observed` is {step: count}, for real counts to match. `model` is the `GrowthModel`.
     """
 
     TITLE = "Births, deaths and growth"
+    OPTIONAL = ("living",)
 
     model = traitlets.Instance(GrowthModel, read_only=True, allow_none=True)
 
@@ -45,9 +50,11 @@ class BirthDeathExplorer(LabWidget):
         steps: int = 20,
         scale: str = "linear",
         observed: Mapping[float, float] | None = None,
+        figure: FigureChoice = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(**options)
+        self._figure = figure
         self._observed = checks.array("observed", list((observed or {}).items())).reshape(-1, 2)
         unit = self.time_unit
         controls = {
@@ -60,7 +67,13 @@ class BirthDeathExplorer(LabWidget):
             "scale": scale_choice(scale),
         }
         self.trials = Trials(self)
-        self.arrange(controls, {"chart": ChartView(270, "dl-wide"), "arithmetic": Html("dl-wide")})
+        self.player = Player(unit)
+        panels = {
+            "chart": ChartView(270),
+            "living": LivingView(self.player),
+            "arithmetic": Html("dl-wide"),
+        }
+        self.arrange(controls, panels, [self.player])
         add_handle(self, "initial", "chart", "start", along="y", at=0, colour=BLUE)
 
     def update(self) -> None:
@@ -92,7 +105,13 @@ class BirthDeathExplorer(LabWidget):
         )
         time_axis = run_charts.time_axis(steps, unit)
         size_axis = run_charts.size_axis(self.read("scale"))
-        self.panels["chart"].show(Chart("Population size", time_axis, size_axis, marks))
+        self.player.last = steps
+        self.panels["chart"].show(
+            Chart("Population size", time_axis, size_axis, marks, playable=True)
+        )
+        if self.draws("living"):
+            flows = RunFlows.expected(sizes[:, None], np.array([[1 - d]]), np.array([[b]]), ["all"])
+            self.panels["living"].show(flows, self._figure, unit)
         self.panels["arithmetic"].show(
             text.bold(f"The first {unit}: ")
             + f"{text.amount(start)} + {text.amount(b * start)} born − {text.amount(d * start)} "
