@@ -136,7 +136,7 @@ class Trials:
 
     def _opening_words(self) -> dict[str, str]:
         """The opening value of each setting that can be put in words."""
-        words = {}
+        words: dict[str, str] = {}
         for name, control in self._widget.controls.items():
             cells = control.named_cells(control.starting_value)
             words |= {cell: editable(x) for cell, x in cells.items() if isinstance(x, float | int)}

@@ -35,7 +35,8 @@ class ChartLayer(BrowserPart):
 
     def show(self, frame: Frame, places: Mapping[Mark, int]) -> None:
         """`places` gives the position of each of the chart's marks among the figure's."""
-        chart, series, long_series = frame.chart, [], {}
+        chart, series = frame.chart, []
+        long_series: dict[str, bytes] = {}
         for mark, shape, rows in readings(chart):
             entry: dict[str, Any] = {"shape": shape, "label": mark.label, "colour": mark.colour}
             entry |= {"reads": mark.reads, "tag": mark.tag, "unfolds": chart.unfolds_along_x(mark)}
