@@ -37,6 +37,7 @@ class Card(widgets.Box):
         self.saw_solution = False  # Whether the learner looked before getting it right.
         self.opened: LabWidget | None = None  # The widget that a goal has opened in this card.
         self._on_record = on_record
+        self._gauge = Markup()
         self._marked_values: dict[str, Any] = {}  # A goal's controls, when it was last marked.
         self._solution: widgets.HTMLMath | None = None
         self._feedback = _html_passage("dl-feedback")
@@ -92,15 +93,21 @@ class Card(widgets.Box):
             self._verdict = lambda: exercise.check(options.value)
             return [options]
         assert isinstance(exercise, Goal)
-        self._verdict = lambda: exercise.check(self.opened or worked_out(exercise.widget))
+        self._verdict = lambda: self._judge(exercise, self.opened or worked_out(exercise.widget))
         if callable(exercise.widget):
             self._check.description = "Open the widget"
         else:
             self._watch(exercise, exercise.widget)
         return []
 
+    def _judge(self, goal: Goal, widget: LabWidget) -> Verdict:
+        value = goal.measured(widget)
+        self._marked_values, self._gauge = widget.values, goal.gauge(value)
+        return goal.judge(value, widget)
+
     def _watch(self, goal: Goal, widget: LabWidget) -> None:
-        """Withdraw a goal's verdict when the widget that it judged is changed."""
+        """Draw a goal's target, and withdraw its verdict whenever the widget is changed."""
+        goal.draw_target(widget)
 
         def withdraw() -> None:
             if not self._marked_values:
@@ -125,17 +132,15 @@ class Card(widgets.Box):
             self.add_class("dl-opened")
             return
         verdict = self._verdict()
-        if isinstance(exercise, Goal):
-            self._marked_values = (self.opened or worked_out(exercise.widget)).values
         # Leaving a box to press Check gives the same answer twice, and that is one attempt.
         if not self.is_solved and self.attempts[-1:] != [verdict]:
             self.attempts.append(verdict)
             self._on_record()
         if verdict.is_right:
-            self._respond("right", "✓ Right.", as_html(verdict.advice))
+            self._respond("right", "✓ Right.", as_html(verdict.advice) + self._gauge)
             self._show_solution(True)
         else:
-            self._respond("wrong", "✗ Not yet.", as_html(verdict.advice))
+            self._respond("wrong", "✗ Not yet.", as_html(verdict.advice) + self._gauge)
 
     def _toggle_solution(self) -> None:
         self._show_solution(self._solution is None or "dl-away" in self._solution._dom_classes)

@@ -2,12 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
+from markupsafe import Markup
 
 from ..compute import ModelError, UndefinedError, checks
 from ..kit import LabWidget
 from ..kit.settings import DISPLAY_CONTROLS, changes, setting_names, starting_values
+from ..report import GREEN, charts
+from ..report.charts import Chart, Mark, svg
 from .exercise import Exercise, Lazy, NotAnAnswerError, Verdict
 
 
@@ -31,6 +36,8 @@ class Goal(Exercise):
         Further conditions, such as a budget. Nothing is marked until all are true.
     hints : list of (function of the widget, hint)
         The first whose function is true is shown while the goal is not met.
+    target_on : (panel, "x" or "y"), optional
+        A chart that has the measure on that axis. The range to reach is drawn on it.
     """
 
     widget: Lazy[LabWidget]
@@ -41,6 +48,7 @@ class Goal(Exercise):
     report: str = "You have reached {:,.4g}."
     rules: Sequence[tuple[Callable[[Any], bool], str]] = ()
     hints: Sequence[tuple[Callable[[Any], bool], str]] = ()
+    target_on: tuple[str, str] | None = None
 
     def __post_init__(self) -> None:
         if (math.isinf(self.at_least) and math.isinf(self.at_most)) or self.at_least > self.at_most:
@@ -50,6 +58,10 @@ class Goal(Exercise):
 
     def check(self, widget: LabWidget) -> Verdict:
         """Mark the widget as it stands."""
+        return self.judge(self.measured(widget), widget)
+
+    def measured(self, widget: LabWidget) -> float:
+        """The widget's measure; or a `NotAnAnswerError`, if it breaks one of the goal's rules."""
         if widget.problem:
             raise NotAnAnswerError(f"Mend the widget first. {widget.problem}")
         free = {*self._changeable(widget), *DISPLAY_CONTROLS}
@@ -63,15 +75,55 @@ class Goal(Exercise):
             if not holds(widget):
                 raise NotAnAnswerError(message)
         try:
-            value = self.measure(widget)
+            return self.measure(widget)
         except UndefinedError as reason:
             raise NotAnAnswerError(str(reason)) from None
+
+    def judge(self, value: float, widget: LabWidget) -> Verdict:
         report = self.report.format(value)
         if self.at_least <= value <= self.at_most:
             return Verdict(report, True, report)
         hint = next((hint for applies, hint in self.hints if applies(widget)), "")
         side = "high" if value > self.at_most else "low"
         return Verdict(report, False, f"{report} {hint or f'That is too {side}.'}")
+
+    def draw_target(self, widget: LabWidget) -> None:
+        """Mark the range to reach on the widget's chart, if the goal names one."""
+        if self.target_on:
+            panel = checks.choice("The panel in target_on", self.target_on[0], widget.panels)
+            widget.panels[panel].overlay("goal", self._target_marks)
+
+    def gauge(self, value: float) -> Markup:
+        """A number line that shows how far a measured value is from the range to reach."""
+        ends = [end for end in (self.at_least, self.at_most) if math.isfinite(end)]
+        if not math.isfinite(value):
+            return Markup()
+        least, most = min(value, *ends), max(value, *ends)
+        margin = (most - least) / 2 or 1
+        start, end, reached = np.interp(
+            [self.at_least, self.at_most, value], [least - margin, most + margin], [0, 1]
+        )
+        return Markup(
+            '<div class="dl-target" aria-hidden="true">'
+            '<span style="left:{:.1%};width:{:.1%}"><b>target</b></span>'
+            '<i style="left:{:.1%}"><b>you</b></i></div>'
+        ).format(start, end - start, reached)
+
+    def _target_marks(self, chart: Chart) -> list[Mark]:
+        """A band between the two ends of the range, or a line at its one end."""
+        assert self.target_on
+        frame, is_on_y = svg.Frame.around(chart), self.target_on[1] == "y"
+        across = frame.x if is_on_y else frame.y
+        inset = 1e-4 * (across.high - across.low)  # So that the other axis is not widened.
+        span = np.array([across.low + inset, across.high - inset])
+        span = 10**span if across.axis.log else span
+        ends = [end for end in (self.at_least, self.at_most) if math.isfinite(end)]
+        if len(ends) == 2:
+            sides = (*span, *ends) if is_on_y else (*ends, *span)
+            return [replace(charts.tiles(*sides, "target", GREEN), opacity=0.35)]
+        label = f"target: {'at most' if math.isinf(self.at_least) else 'at least'} this"
+        x, y = (span, ends[0]) if is_on_y else (ends[0], span)
+        return [charts.line(x, y, label, GREEN, dash="dashed")]
 
     def _changeable(self, widget: LabWidget) -> list[str]:
         if not isinstance(widget, LabWidget):

@@ -2,8 +2,9 @@
 
 import json
 
+import numpy as np
 import pytest
-from widgets.learner import enter, find, press, words
+from widgets.learner import enter, find, mark, press, words
 
 from demolab_widgets import BirthDeathExplorer, MatrixEditor, StochasticRun
 from demolab_widgets.compute import ModelError
@@ -221,3 +222,14 @@ def test_only_a_share_may_be_typed_as_a_percentage():
     assert widget.model.matrix[1, 1] == 0.3
     enter(widget, "From adult to juvenile", "30%")
     assert "is not a percentage" in widget.problem
+
+
+def test_a_goals_target_is_drawn_on_the_chart_without_moving_its_time_axis():
+    widget = BirthDeathExplorer()
+    before = widget.panels["chart"].frame.x
+    options = {"at_least": 190, "at_most": 210, "target_on": ("chart", "y"), "solution": ""}
+    Worksheet("Deer", Goal("?", widget=widget, change=["deaths"], measure=lambda w: 0, **options))
+    enter(widget, "Share dying", "0.2")
+    heights = mark(widget, "chart", "target").y
+    assert (np.nanmin(heights), np.nanmax(heights)) == (190, 210)
+    assert widget.panels["chart"].frame.x == before

@@ -83,6 +83,7 @@ EXERCISES = [
         measure=lambda widget: size_after(widget.model, 100, 10),
         at_least=190,
         at_most=210,
+        target_on=("chart", "y"),
         report="After ten years the herd numbers {:,.0f}.",
         hints=[
             (
