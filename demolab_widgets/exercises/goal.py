@@ -119,8 +119,9 @@ class Goal(Exercise):
         span = 10**span if across.axis.log else span
         ends = [end for end in (self.at_least, self.at_most) if math.isfinite(end)]
         if len(ends) == 2:
-            sides = (*span, *ends) if is_on_y else (*ends, *span)
-            return [replace(charts.tiles(*sides, "target", GREEN), opacity=0.35)]
+            (left, right), (bottom, top) = (span, ends) if is_on_y else (ends, span)
+            band = charts.tiles(left, right, bottom, top, "target", GREEN)
+            return [replace(band, opacity=0.35)]
         label = f"target: {'at most' if math.isinf(self.at_least) else 'at least'} this"
         x, y = (span, ends[0]) if is_on_y else (ends[0], span)
         return [charts.line(x, y, label, GREEN, dash="dashed")]

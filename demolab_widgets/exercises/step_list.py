@@ -54,11 +54,7 @@ class StepList:
         step, widget = self.step, self.widget
         self._is_setting_up = True
         try:
-            values = self._values[self.place]
-            own = self._own_controls()
-            move_controls(
-                widget, {n: value for n, value in values.items() if n not in self._free - own}
-            )
+            move_controls(widget, self._expected_values())
             if step.action:
                 step.action(widget)
         finally:
@@ -94,7 +90,7 @@ class StepList:
 
     def strays(self) -> list[Change]:
         """The settings that differ from what this step expects, other than those it asks for."""
-        excused = {*self._free, *self._loose[self.place], *DISPLAY_CONTROLS}
+        excused = {*self._loose[self.place], *DISPLAY_CONTROLS}
         return [
             change
             for change in self._differences()
@@ -102,7 +98,11 @@ class StepList:
         ]
 
     def _differences(self) -> list[Change]:
-        return list(changes(self.widget, self._values[self.place]))
+        return list(changes(self.widget, self._expected_values()))
+
+    def _expected_values(self) -> dict[str, Any]:
+        left_alone = self._free - self._own_controls()
+        return {n: value for n, value in self._values[self.place].items() if n not in left_alone}
 
     def _own_controls(self) -> set[str]:
         """The controls that this step sets whole, by their own name or through an example."""
@@ -111,7 +111,7 @@ class StepList:
         return names | {name for name, control in controls.items() if control in targets}
 
     def _is_asked_for(self, change: Change) -> bool:
-        if self.step.start_over and change.control not in self._free:
+        if self.step.start_over:
             return True
         return bool(self._own_controls() & {change.name, change.control})
 

@@ -39,7 +39,7 @@ def changes(widget: "LabWidget", earlier: Mapping[str, Any]) -> Iterator[Change]
     """Each setting in use that differs from these `earlier` values of the widget's controls."""
     idle = set(widget.idle_controls())
     for name, control in widget.controls.items():
-        if name in idle or control.is_shortcut:
+        if name in idle or name not in earlier or control.is_shortcut:
             continue
         before, now = control.named_cells(earlier[name]), control.named_cells(control.value)
         if not before and not are_same(earlier[name], control.value):

@@ -7,6 +7,7 @@ from demolab_widgets.kit.settings import move_controls, starting_values, with_se
 
 
 def skip_predictions(widget):
+    widget.tell_watchers()  # So that the prediction for this step is on show.
     for place, card in widget.kept["guide"].cards:
         if card.status == "open" and place <= widget.kept["guide"].steps.place:
             press(card, "Skip")
@@ -33,7 +34,6 @@ def each_step(widget):
     for place in range(len(steps.steps)):
         steps.go_to(place)
         skip_predictions(widget)
-        widget.tell_watchers()
         assert place not in steps.ticked, f"step {place + 1} is ticked before it is done"
         do_by_hand(widget)
         assert widget.problem == ""

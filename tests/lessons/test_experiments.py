@@ -19,7 +19,8 @@ def test_each_widget_opens_veiled_and_its_last_step_can_be_set_up_at_once(lesson
     for index in range(len(lesson.tagged("widget"))):
         widget = lesson.widget(index)
         guide = widget.kept["guide"]
-        assert "dl-veiled" in widget._dom_classes
+        # The workbench is also there for those who have come with data of their own.
+        assert ("dl-veiled" in widget._dom_classes) != ("dl-workbench" in widget._dom_classes)
         assert "The result:" not in words(guide.cards[0][1])
         steps = guide.steps
         last = max(place for place, step in enumerate(steps.steps) if step.can_be_set_up)

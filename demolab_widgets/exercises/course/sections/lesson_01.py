@@ -29,6 +29,11 @@ EXPERIMENTS = [
             y_axis=Axis("Individuals", high=5000),
         ),
         Step(
+            """Press **Play**, or **Step** for one year at a time, and watch the herd. Are the same
+            number born each year?""",
+            finding="More are born each year, because there are more mothers each year.",
+        ),
+        Step(
             """Raise the share dying, $d$, until the line is flat. Drag its slider, or type in its
             box and press Enter.""",
             {"deaths": 0.3},
@@ -40,11 +45,11 @@ EXPERIMENTS = [
             {"deaths": 0.4},
         ),
         Step(
-            "Set births to 0.9 and deaths to 0.7. Compare the line with your first one.",
+            "Set births to 0.9 and deaths to 0.7. Which earlier trial does the line match?",
             {"births": 0.9, "deaths": 0.7},
             finding="It is the line that you began with: λ is 1.2 again.",
         ),
-        pictured_step=3,
+        pictured_step=4,
     ),
     Experiment(
         ChoicePrediction(
