@@ -36,7 +36,7 @@ def each_step(widget):
         skip_predictions(widget)
         assert place not in steps.ticked, f"step {place + 1} is ticked before it is done"
         do_by_hand(widget)
-        assert widget.problem == ""
+        assert widget.problem == "", f"step {place + 1}: {widget.problem}"
         assert place in steps.ticked, (
             f"step {place + 1} does not tick: {words(widget.kept['guide'])}"
         )

@@ -27,7 +27,8 @@ juvenile;0,0043;0,9111;0,0736;0
 mother;0,1132;0;0,9534;0,0452
 elder;0;0;0;0,9804
 """
-WHALES, START = examples.load("killer_whale").model, (2, 13, 13, 12)
+WHALES = examples.load("killer_whale").model.with_stages(["calf", "juvenile", "mother", "elder"])
+START = (2, 13, 13, 12)
 ROOM, SPILL = Ceiling(60), Catastrophe(0.02, (0.1, 0.4))
 TAKEN = {"Juveniles": "juvenile", "Mothers": "mother", "Elders": "elder"}
 SEED = 19
