@@ -156,7 +156,7 @@ def _faint(x: Any, y: Any, label: str) -> Mark:
 
 
 def _listed(line: Mark) -> list[list[float | None]]:
-    return [[float(f"{v:.7g}") if np.isfinite(v) else None for v in vs] for vs in (line.x, line.y)]
+    return [[float(v) if np.isfinite(v) else None for v in vs] for vs in (line.x, line.y)]
 
 
 def _unlisted(rows: list[list[float | None]]) -> Mark:

@@ -190,7 +190,7 @@ class StochasticRun(MatrixWidget):
         if self.scenario != self._counted:  # The example run for this model was stopped.
             self.reset_counter()
         self._counter.add(result)
-        self.player.load(result.steps, self._counter.commentary(), play=True)
+        self.player.load(result.steps, self._counter.commentary(), play=not self._is_restoring)
         self._show()
 
     def _show(self) -> None:
