@@ -81,13 +81,17 @@ def test_a_slider_moves_the_chart_in_jupyterlab(page, lab, axe):
     widget = lab.open(page, "01_births_and_deaths.ipynb").locator(".dl-widget").first
     ticks = widget.locator(".bqplot .tick text")
     expect(ticks.filter(has_text="4,000")).to_have_count(1)
-    line = widget.locator("path.line").first
+    line = widget.locator("path.line").nth(1)  # The first is for earlier trials.
     before = line.get_attribute("d")
     widget.get_by_role("slider").first.press("ArrowRight")
     expect(widget).to_contain_text("λ = 1.21")
     expect(line).not_to_have_attribute("d", before)
     expect(ticks.filter(has_text="5,000")).to_have_count(1)
     expect(widget.get_by_role("status")).to_contain_text("λ = 1.21")
+    chart = widget.get_by_role("application").first
+    for key in ("Home", "ArrowRight", "ArrowDown"):  # JupyterLab would move to the next cell.
+        chart.press(key)
+    expect(widget.get_by_role("tooltip")).to_contain_text("model: 121")
     assert axe(page, within=".dl-widget, .dl-worksheet") == []
 
 

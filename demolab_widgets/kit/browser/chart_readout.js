@@ -119,6 +119,7 @@ function addReadout(chart) {
       }
     }
     cursor.style.left = percentOf(chosen.x);
+    tip.classList.toggle("dl-at-foot", chosen.y > 0.5); // So as not to cover what it reads.
     // Beside the cursor, on the roomier side, and never beyond the chart's edge.
     const [width, at] = [plot.clientWidth, chosen.x * plot.clientWidth];
     const left = chosen.x < 0.5 ? at + 12 : at - 12 - tip.offsetWidth;
