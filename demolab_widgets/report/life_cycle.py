@@ -18,7 +18,7 @@ from . import text
 from .organisms import Figure, FigureChoice, stage_figures
 from .theme import stage_colour
 
-HALF_WIDTH, PORT, GAP, LANE, CHARACTER = 78, 15, 27, 9, 7.6  # pixels
+HALF_WIDTH, PORT, GAP, LANE, CHARACTER = 82, 15, 27, 9, 7.6  # pixels
 FIGURE = 32
 LEFT, RIGHT = -1, 1
 MOST_DRAWN = 12  # Beyond this many stages, callers draw a part or a summary.

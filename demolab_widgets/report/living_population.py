@@ -52,16 +52,14 @@ class LivingPopulation:
 
     @cached_property
     def figure_counts(self) -> np.ndarray:
-        """(steps + 1, patches, stages). A group with anyone in it has at least one figure."""
-        counts = self.run.counts
-        return np.maximum(np.rint(counts / self.individuals_per_figure), counts > 0).astype(int)
+        """(steps + 1, patches, stages). A group's last figure stands for those left over."""
+        return np.asarray(np.ceil(self.run.counts / self.individuals_per_figure), dtype=int)
 
     def tally(self, step: int) -> str:
         """What happened in that step: "Year 12: 14 born, 9 grew up, 11 died; 103 alive"."""
         alive, when = self.run.counts.sum(axis=(1, 2)), f"{self.unit.capitalize()} {step:,}"
         totals = {event: self.run.total(step, event) for event in WORDS} if step else {}
-        words = WORDS | {Event.TRANSITION: self._transition_words}
-        news = [f"{text.amount(n)} {words[event]}" for event, n in totals.items() if n]
+        news = [f"{text.amount(n)} {self._words[event]}" for event, n in totals.items() if n]
         if news:
             return f"{when}: {', '.join(news)}; {text.amount(alive[step])} alive"
         if not self.exact.counts[step].any() and self.exact.counts[0].any():
@@ -80,15 +78,30 @@ class LivingPopulation:
     def scale_note(self) -> str:
         """How many individuals a figure stands for, and whether the numbers are rounded."""
         each = text.counted(self.individuals_per_figure, "individual")
-        note = f"Each figure is {'about ' if self.individuals_per_figure > 1 else ''}{each}."
+        note = f"Each figure is {'up to ' if self.individuals_per_figure > 1 else ''}{each}."
         return note if self.exact.is_whole else f"{note} These are expected numbers, rounded."
 
     @property
-    def key(self) -> str:
-        """What the marks beside the figures mean."""
+    def marks(self) -> dict[Event, str]:
+        """The sign beside a living figure, for each event of this run that has one."""
+        change = "↓" if self._transition_words == WORDS[Event.TRANSITION] else "↕"
+        signs = {Event.BIRTH: "+", Event.TRANSITION: change, Event.DISPERSAL: "↔"}
         events = {flow.event for step in self.run.flows for flow in step}
-        marks = {Event.TRANSITION: f"↓ {self._transition_words}", Event.DISPERSAL: "↔ moved"}
-        return ", ".join(["+ born", *(marks[e] for e in marks if e in events), "× died"])
+        return {event: sign for event, sign in signs.items() if event in events}
+
+    @property
+    def key(self) -> str:
+        """What the signs mean. No line breaks between a sign and its words."""
+        entries = [f"{sign} {self._words[event]}" for event, sign in self.marks.items()]
+        return ", ".join(entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in [*entries, "× died"])
+
+    @property
+    def _words(self) -> dict[Event, str]:
+        return WORDS | {Event.TRANSITION: self._transition_words}
+
+    def colour(self, patch: int, stage: int) -> str:
+        """As on the chart beside it: the patch's colour if there are patches, else the stage's."""
+        return stage_colour(patch if self.run.patches else stage)
 
     def description(self) -> dict[str, Any]:
         """Everything that the browser needs in order to play the run, in values that JSON holds."""
@@ -103,9 +116,11 @@ class LivingPopulation:
 
         return {
             "stages": [
-                {"name": name, "colour": stage_colour(i), "outline": f.outline, "size": f.size}
-                for i, (name, f) in enumerate(zip(run.stages, self.figures, strict=True))
+                {"name": name, "outline": figure.outline, "size": figure.size}
+                for name, figure in zip(run.stages, self.figures, strict=True)
             ],
+            "colours": [self.colour(*group) for group in np.ndindex(run.counts.shape[1:])],
+            "marks": {event.value: sign for event, sign in self.marks.items()},
             "patches": list(run.patches),
             "figureCounts": self.figure_counts.reshape(len(steps), -1).tolist(),
             "flows": [
@@ -118,10 +133,9 @@ class LivingPopulation:
             "note": f"{self.scale_note} {self.key}",
         }
 
-    def still(self, step: int | None = None) -> Markup:
-        """A picture of one census: by default, the last at which anyone is alive."""
-        if step is None:
-            step = int(max(np.flatnonzero(self.run.counts.any(axis=(1, 2))), default=0))
+    def still(self) -> Markup:
+        """A picture of the last census at which anyone is alive."""
+        step = int(max(np.flatnonzero(self.run.counts.any(axis=(1, 2))), default=0))
         run, counts = self.run, self.figure_counts[step]
         left, top = GUTTER * (len(run.stages) > 1), HEADING * bool(run.patches)
         width = (WIDTH - left) / len(counts)
@@ -152,12 +166,12 @@ class LivingPopulation:
                     Markup(
                         '<g color="{}"><rect x="{:.0f}" y="{:.0f}" width="{:.0f}" height="{:.0f}" '
                         'rx="5" fill="currentColor" opacity="0.09"/>{}</g>'
-                    ).format(stage_colour(stage), x, y, width - 3, lane - 3, copies)
+                    ).format(self.colour(patch, stage), x, y, width - 3, lane - 3, copies)
                 )
             y += lane
         drawing = Markup(
             '<svg viewBox="0 0 {} {:.0f}" role="img" aria-label="The population as figures" '
-            'style="max-height:16rem;font-size:12px" fill="currentColor">{}</svg>'
+            'style="display:block;max-width:24rem;font-size:12px" fill="currentColor">{}</svg>'
         ).format(WIDTH, y, Markup().join(pieces))
         return text.caption(self.tally(step)) + drawing + text.small(self.scale_note)
 

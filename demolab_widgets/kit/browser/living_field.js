@@ -1,50 +1,68 @@
 // Draws the figures on a canvas: a lane for each stage, and a column for each patch.
 
-const FIELD_HEIGHT = 190; // Pixels, as are these others.
-const [GUTTER, HEADING, LEAST_LANE, OUTLINE_SIDE] = [84, 30, 30, 512];
-const MARKS = { birth: "+", gain: "+", transition: "↓", dispersal: "↔" };
+const FIELD_HEIGHT = 200; // Pixels, as are these others.
+const [WIDEST_GUTTER, HEADING, LEAST_LANE, LEAST_PITCH, GREATEST_PITCH, OUTLINE_SIDE] = [96, 30, 30, 18, 36, 512];
+// Figures are never drawn too small to recognise. In a full lane, more stand in the gaps between them.
+const LAYER_OFFSETS = [[0, 0], [0.5, 0.5], [0.5, 0], [0, 0.5]];
 
 // How far through the part of a step from `start` to `end` the moment is, from 0 to 1.
 const progress = (moment, start, end) => Math.min(Math.max((moment - start) / (end - start), 0), 1);
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 
 class Field {
   constructor(canvas, run, slots) {
-    Object.assign(this, { canvas, run, width: canvas.clientWidth });
+    const { color: ink, fontFamily } = getComputedStyle(canvas);
+    Object.assign(this, { canvas, run, ink, fontFamily, width: canvas.clientWidth, pen: canvas.getContext("2d") });
     const { stages, patches } = run;
-    this.left = stages.length > 1 ? GUTTER : 0;
+    this.pen.font = `600 12px ${fontFamily}`;
+    const labels = [...stages.map(({ name }) => name), ...run.stageTotals.at(-1), "000,000"];
+    const widest = Math.max(...labels.map((label) => this.pen.measureText(label).width));
+    this.left = stages.length > 1 ? Math.min(widest + 4, WIDEST_GUTTER) : 0;
     this.top = patches.length ? HEADING : 0;
     this.column = (this.width - this.left) / (patches.length || 1);
-    const needed = stages.map((_, stage) => Math.max(...slots.filter((_, group) => group % stages.length === stage)));
-    const room = Math.max(FIELD_HEIGHT - this.top, (LEAST_LANE + 6) * stages.length);
+    this.layOut(stages.map((_, stage) => Math.max(...slots.filter((_, group) => group % stages.length === stage))));
+    canvas.style.height = `${this.height}px`;
+    [canvas.width, canvas.height] = [this.width * devicePixelRatio, this.height * devicePixelRatio];
 
-    // The greatest spacing at which every lane holds the most figures that it ever needs to.
-    let heights, total;
-    for (this.pitch = 34; ; this.pitch -= 1) {
-      const across = Math.max(Math.floor((this.column - 7) / this.pitch), 1);
-      heights = needed.map((count) => Math.max(LEAST_LANE, Math.ceil(count / across) * this.pitch + 7));
-      total = heights.reduce((sum, height) => sum + height);
-      if ((total <= room && this.pitch <= this.column - 7) || this.pitch <= 6) break;
+    this.figures = run.colours.map((colour, group) =>
+      this.sprite(colour, (pen) => pen.fill(new Path2D(stages[group % stages.length].outline))),
+    );
+    this.marks = {};
+    for (const [event, sign] of Object.entries({ ...run.marks, gone: "×" })) {
+      this.marks[event] = this.sprite(ink, (pen) => {
+        Object.assign(pen, { font: `600 ${OUTLINE_SIDE}px ${fontFamily}`, textAlign: "center", textBaseline: "middle" });
+        pen.fillText(sign, OUTLINE_SIDE / 2, OUTLINE_SIDE / 2);
+      });
     }
-    let y = this.top;
-    this.lanes = heights.map((least) => {
-      const height = least + Math.max(room - total, 0) / heights.length;
-      y += height;
-      return { y: y - height, height, rows: Math.floor((height - 7) / this.pitch + 1e-6) };
-    });
-    this.height = y;
-    canvas.style.height = `${y}px`;
-    [canvas.width, canvas.height] = [this.width * devicePixelRatio, y * devicePixelRatio];
-    this.sprites = stages.map((stage) => this.sprite(stage));
   }
 
-  // Filling an outline is slow, so each stage's figure is filled once and then copied.
-  sprite({ outline, colour }) {
+  // Choose the greatest spacing at which each lane holds all that it ever needs to, and share out the height.
+  layOut(needed) {
+    const room = Math.max(FIELD_HEIGHT - this.top, (LEAST_LANE + 6) * needed.length);
+    let heights;
+    for (this.pitch = GREATEST_PITCH; ; this.pitch -= 1) {
+      this.across = Math.max(Math.floor((this.column - 5) / this.pitch), 1);
+      heights = needed.map((count) => Math.max(LEAST_LANE, Math.ceil(count / this.across) * this.pitch + 5));
+      if ((sum(heights) <= room && this.pitch <= this.column - 5) || this.pitch <= LEAST_PITCH) break;
+    }
+    const extras = heights.map((height) => height - LEAST_LANE + 0.01);
+    const spare = room - LEAST_LANE * needed.length;
+    this.height = this.top;
+    this.lanes = extras.map((extra) => {
+      const [y, height] = [this.height, LEAST_LANE + (spare * extra) / sum(extras)];
+      this.height += height;
+      return { y, height, rows: Math.max(Math.floor((height - 4) / this.pitch), 1) };
+    });
+  }
+
+  // Filling an outline or a letter is slow, so each is painted once and then copied.
+  sprite(colour, paint) {
     const sprite = document.createElement("canvas");
-    sprite.width = sprite.height = Math.ceil(2 * this.pitch * devicePixelRatio);
+    sprite.width = sprite.height = Math.ceil(1.5 * this.pitch * devicePixelRatio);
     const pen = sprite.getContext("2d");
     pen.scale(sprite.width / OUTLINE_SIDE, sprite.width / OUTLINE_SIDE);
     pen.fillStyle = colour;
-    pen.fill(new Path2D(outline));
+    paint(pen);
     return sprite;
   }
 
@@ -52,81 +70,78 @@ class Field {
   locate([group, slot]) {
     const stage = group % this.lanes.length;
     const { y, height, rows } = this.lanes[stage];
-    const start = this.left + Math.floor(group / this.lanes.length) * this.column + 2;
+    const [layer, place] = [Math.floor(slot / (rows * this.across)), slot % (rows * this.across)];
+    const [right, down] = LAYER_OFFSETS[layer % LAYER_OFFSETS.length];
+    const along = (index, count, length) => this.pitch / 2 + ((length - this.pitch) * index) / Math.max(count - 0.5, 1);
+    const start = this.left + Math.floor(group / this.lanes.length) * this.column;
     return {
-      stage,
-      x: start + (Math.floor(slot / rows) + 0.5) * this.pitch,
-      y: y + (height - 3) / 2 + ((slot % rows) - (rows - 1) / 2) * this.pitch,
+      group,
+      size: this.run.stages[stage].size * this.pitch,
+      x: start + 1 + along(Math.floor(place / rows) + right, this.across, this.column - 5),
+      y: y + 1 + along((place % rows) + down, rows, height - 5),
     };
   }
 
   // Draw a moment, from 0 to 1, of the step that leads to census `step`.
   draw(moves, step, moment) {
-    const pen = this.canvas.getContext("2d");
-    const style = getComputedStyle(this.canvas);
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    pen.clearRect(0, 0, this.width, this.height);
-    this.drawGround(pen, step, style);
-    const marks = moves.map((move) => this.drawFigure(pen, move, moment)).filter(Boolean);
-    pen.fillStyle = style.color;
-    pen.textAlign = "center";
-    for (const { sign, x, y, size, opacity } of marks) {
-      pen.font = `600 ${Math.round(size)}px ${style.fontFamily}`;
-      pen.globalAlpha = opacity;
-      pen.fillText(sign, x, y);
-    }
+    this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.pen.clearRect(0, 0, this.width, this.height);
+    this.drawLabels(step);
+    this.drawGround(step);
+    for (const move of moves) this.drawFigure(move, moment);
   }
 
-  drawGround(pen, step, { color: ink, fontFamily }) {
-    const { stages, patches, flows, stageTotals, patchTotals } = this.run;
+  drawLabels(step) {
+    const { pen, run } = this;
+    Object.assign(pen, { globalAlpha: 1, textBaseline: "middle", fillStyle: this.ink });
     const label = (name, total, x, y, room) => {
-      pen.fillStyle = ink;
-      pen.font = `12px ${fontFamily}`;
+      pen.font = `12px ${this.fontFamily}`;
       let shown = name;
       while (shown.length > 2 && pen.measureText(shown).width > room * 1.2) shown = `${shown.slice(0, -2)}…`;
       pen.fillText(shown, x, y + 7, room);
-      pen.font = `600 12px ${fontFamily}`;
+      pen.font = `600 12px ${this.fontFamily}`;
       pen.fillText(total, x, y + 20, room);
     };
-    Object.assign(pen, { globalAlpha: 1, textAlign: "left", textBaseline: "middle" });
-    patches.forEach((name, patch) => label(name, patchTotals[step][patch], this.left + patch * this.column + 2, 0, this.column - 6));
-    if (this.left) stages.forEach(({ name }, stage) => label(name, stageTotals[step][stage], 0, this.lanes[stage].y, GUTTER - 4));
-
-    const catastrophes = (flows[step - 1] ?? []).filter(([event]) => event === "catastrophe");
-    const struck = new Set(catastrophes.map(([, group]) => Math.floor(group / stages.length)));
-    for (let patch = 0; patch < (patches.length || 1); patch += 1) {
-      const x = this.left + patch * this.column;
-      this.lanes.forEach(({ y, height }, stage) => {
-        Object.assign(pen, { globalAlpha: 0.09, fillStyle: stages[stage].colour });
-        pen.beginPath();
-        pen.roundRect(x, y, this.column - 3, height - 3, 5);
-        pen.fill();
-      });
-      if (struck.has(patch)) {
-        Object.assign(pen, { globalAlpha: 1, strokeStyle: ink, lineWidth: 2 });
-        pen.setLineDash([6, 4]);
-        pen.strokeRect(x + 1, this.top + 1, this.column - 5, this.height - this.top - 5);
-      }
-    }
+    run.patches.forEach((name, patch) => {
+      label(name, run.patchTotals[step][patch], this.left + patch * this.column + 2, 0, this.column - 6);
+    });
+    if (!this.left) return;
+    run.stages.forEach(({ name }, stage) => label(name, run.stageTotals[step][stage], 0, this.lanes[stage].y, this.left - 4));
   }
 
-  // Draw one figure, and return the mark that goes over it, if any.
-  drawFigure(pen, { from, to, last, isNew, event }, moment) {
+  // A tinted box for each group, with a dashed border where a catastrophe strikes.
+  drawGround(step) {
+    const { pen, run, lanes } = this;
+    const struck = (run.flows[step - 1] ?? []).filter(([event]) => event === "catastrophe").map(([, group]) => group);
+    run.colours.forEach((colour, group) => {
+      const { y, height } = lanes[group % lanes.length];
+      Object.assign(pen, { globalAlpha: 0.09, fillStyle: colour });
+      pen.beginPath();
+      pen.roundRect(this.left + Math.floor(group / lanes.length) * this.column + 1, y + 1, this.column - 4, height - 4, 5);
+      pen.fill();
+      if (!struck.includes(group)) return;
+      Object.assign(pen, { globalAlpha: 1, strokeStyle: this.ink, lineWidth: 2 });
+      pen.setLineDash([6, 4]);
+      pen.stroke();
+    });
+  }
+
+  // Within a step the deaths come first, then births, then moves, and then any later losses.
+  drawFigure({ from, to, last, isNew, event }, moment) {
     const [start, end] = [this.locate(from), this.locate(to ?? last)];
     const along = progress(moment, 0.35, 0.9);
     const between = (a, b) => a + (b - a) * along * along * (3 - 2 * along);
     const [x, y] = [between(start.x, end.x), between(start.y, end.y)];
-    const sizeOf = ({ stage }) => this.run.stages[stage].size * this.pitch;
-    const size = between(sizeOf(start), sizeOf(end)) * (isNew ? progress(moment, 0.1, 0.5) : 1);
-    const isLate = isNew || event !== "death";
-    const gone = to ? 0 : progress(moment, isLate ? 0.55 : 0, isLate ? 1 : 0.45);
-    pen.globalAlpha = 1 - gone;
-    pen.drawImage(this.sprites[(along < 0.5 ? start : end).stage], x - size / 2, y - size / 2, size, size);
-
-    if (event === "rounding") return null;
-    if (!to) return { sign: "×", x, y, size: this.pitch * 0.9, opacity: gone * (event === "catastrophe" ? 1 : 0.55) };
-    if (!MARKS[event] || !size) return null;
-    const corner = this.pitch * 0.32;
-    return { sign: MARKS[event], x: x + corner, y: y - corner, size: Math.max(this.pitch * 0.45, 8), opacity: 0.85 };
+    const grown = isNew ? progress(moment, 0.1, 0.5) : 1;
+    const gone = to ? 0 : event === "death" ? progress(moment, 0, 0.45) : progress(moment, 0.55, 1);
+    const stamp = (sprite, size, opacity, offset = 0) => {
+      if (!size || !opacity) return;
+      this.pen.globalAlpha = opacity;
+      this.pen.drawImage(sprite, x + offset - size / 2, y - offset - size / 2, size, size);
+    };
+    stamp(this.figures[(along < 0.5 ? start : end).group], between(start.size, end.size) * grown, 1 - gone);
+    if (event === "rounding") return;
+    if (!to) stamp(this.marks.gone, this.pitch * 0.8, gone * (event === "catastrophe" ? 1 : 0.45));
+    else if (this.marks[event]) stamp(this.marks[event], this.pitch * 0.48 * grown, 0.85, this.pitch * 0.33);
   }
 }

@@ -16,7 +16,7 @@ function render({ model, el }) {
     plan ??= planMoves(run);
     if (field?.width !== canvas.clientWidth) [field, drawn] = [new Field(canvas, run, plan.slots), null];
 
-    let now = Math.min(time ?? model.get("step") ?? Infinity, run.flows.length);
+    let now = Math.min(time ?? Infinity, run.flows.length);
     if (reducedMotion.matches) now = Math.floor(now + 1e-6);
     if (now === drawn) return;
     drawn = now;
@@ -44,13 +44,12 @@ function render({ model, el }) {
   }
 
   const resized = new ResizeObserver(() => requestAnimationFrame(draw));
-  const themed = new MutationObserver(() => requestAnimationFrame(() => ((drawn = null), draw())));
+  const themed = new MutationObserver(() => requestAnimationFrame(restart));
   resized.observe(el);
   themed.observe(document.body, { attributeFilter: ["data-jp-theme-name"] });
   themed.observe(document.documentElement, { attributeFilter: ["data-theme"] });
   document.addEventListener("dl-time", follow, { capture: true });
   model.on("change:description", restart);
-  model.on("change:step", draw);
 
   return () => {
     resized.disconnect();

@@ -21,7 +21,7 @@ PACE = {"pace": 1.5, "longest": 20}
 
 
 class LivingView(BrowserPart):
-    """A panel that follows its widget's "dl-time" events, and otherwise rests at `step`.
+    """A panel that follows its widget's "dl-time" events, and otherwise shows the last census.
 
     Once it has a run to show, it slows the widget's `player`.
 
@@ -29,15 +29,12 @@ class LivingView(BrowserPart):
     ----------
     population : LivingPopulation or None
         What is on show.
-    step : int or None
-        The census at which it rests; None for the last.
     """
 
     _esm = script("living_moves", "living_field", "living_view")
     _css = css_rules("living")
 
     description = traitlets.Dict().tag(sync=True)
-    step = traitlets.Int(None, allow_none=True).tag(sync=True)
 
     def __init__(self, player: Player) -> None:
         super().__init__("dl-living")
@@ -68,4 +65,4 @@ class LivingView(BrowserPart):
     def picture(self) -> Markup:
         if self.population is None:
             return text.small(self.description.get("note", ""))
-        return self.population.still(self.step)
+        return self.population.still()

@@ -17,7 +17,7 @@ from markupsafe import Markup
 from ...compute import ModelError, checks
 
 NEUTRAL = "individual"  # For a population whose species is not known.
-SIZES = {"small": 0.62, "medium": 0.8}
+SIZES = {"small": 0.66, "medium": 0.82}
 SIDE = 512  # Of the square in which each outline is drawn.
 
 # One name for the species, a name for each stage in order, or {stage: name}.

@@ -238,7 +238,6 @@ class PatchExplorer(LabWidget):
         run, step = self._run % result.replicates, self._time.value
         self._map.show(patch_map(model, result, step, run))
         if self.draws("living"):
-            self.panels["living"].step = step if self.draws("map") else None
             self.panels["living"].show_run(self.scenario, result, run, self._figure, self.time_unit)
         marked = step if self.draws("map") else None
         self.player.last = result.steps
