@@ -1,7 +1,7 @@
 // Draws the figures on a canvas: a lane for each stage, and a column for each patch.
 
 const FIELD_HEIGHT = 200; // Pixels, as are these others.
-const [WIDEST_GUTTER, HEADING, LEAST_LANE, LEAST_PITCH, GREATEST_PITCH, OUTLINE_SIDE] = [96, 30, 30, 18, 36, 512];
+const [WIDEST_GUTTER, HEADING, LEAST_LANE, LEAST_PITCH, GREATEST_PITCH, OUTLINE_SIDE] = [96, 30, 30, 16, 36, 512];
 // Figures are never drawn too small to recognise. In a full lane, more stand in the gaps between them.
 const LAYER_OFFSETS = [[0, 0], [0.5, 0.5], [0.5, 0], [0, 0.5]];
 
@@ -45,6 +45,7 @@ class Field {
       heights = needed.map((count) => Math.max(LEAST_LANE, Math.ceil(count / this.across) * this.pitch + 5));
       if ((sum(heights) <= room && this.pitch <= this.column - 5) || this.pitch <= LEAST_PITCH) break;
     }
+    this.isCrowded = sum(heights) > room;
     const extras = heights.map((height) => height - LEAST_LANE + 0.01);
     const spare = room - LEAST_LANE * needed.length;
     this.height = this.top;
@@ -72,7 +73,10 @@ class Field {
     const { y, height, rows } = this.lanes[stage];
     const [layer, place] = [Math.floor(slot / (rows * this.across)), slot % (rows * this.across)];
     const [right, down] = LAYER_OFFSETS[layer % LAYER_OFFSETS.length];
-    const along = (index, count, length) => this.pitch / 2 + ((length - this.pitch) * index) / Math.max(count - 0.5, 1);
+    const along = (index, count, length) =>
+      this.isCrowded
+        ? this.pitch / 2 + ((length - this.pitch) * index) / Math.max(count - 0.5, 1)
+        : (length * (index + 0.5)) / count;
     const start = this.left + Math.floor(group / this.lanes.length) * this.column;
     return {
       group,
