@@ -1,6 +1,7 @@
 """The living panel shows the run on the chart, and organisms are drawn wherever they are named."""
 
 import re
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -75,6 +76,14 @@ def test_extreme_runs_are_shown(start):
     widget = BirthDeathExplorer(**start, panels=["living"])
     assert np.max(on_view(widget)["figureCounts"]) <= 250
     assert not re.search(r"\bnan\b|\binf\b|e\+", str(on_view(widget)["tallies"]) + widget.picture())
+
+
+def test_the_pictures_are_well_formed_and_names_stay_text():
+    model = MatrixModel([[0.4, 2], [0.1, 0.8]], stages=["<b>&", "adult"])
+    still = ProjectionView(model, panels=["living"]).panels["living"].picture()
+    assert "<b>&" in ElementTree.fromstring(f"<div>{still}</div>").itertext()
+    cards = RunningMeanDemo("survival", panels=["living"]).panels["living"].value
+    assert len(ElementTree.fromstring(f"<div>{cards}</div>").findall("ol/li")) == 5
 
 
 def test_too_many_stages_are_explained():
