@@ -214,8 +214,9 @@ EXPERIMENTS = [
         ),
         Step(
             """In **5 Run**, give the report a title, and write your conclusion in the notes. In
-            **6 Results**, press **Make the report**. Could a manager act on its first lines?""",
-            action=lambda bench: setattr(bench.step, "value", "results"),
+            **7 What matters most**, press **Make the report**, and download it. Could a manager act
+            on its first lines?""",
+            action=lambda bench: setattr(bench.step, "value", "levers"),
             press="Make the report",
             done=lambda bench: bench.presses["Make the report"],
             finding="Now bring in data of your own. **Start over** clears the whales away.",
