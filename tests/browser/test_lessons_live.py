@@ -79,11 +79,12 @@ def test_tick_labels_follow_the_axis_as_it_changes(page, dashboards):
 
 def test_a_slider_moves_the_chart_in_jupyterlab(page, lab, axe):
     widget = lab.open(page, "01_births_and_deaths.ipynb").locator(".dl-widget").first
+    widget.get_by_role("button", name="Skip").click()
     ticks = widget.locator(".bqplot .tick text")
     expect(ticks.filter(has_text="4,000")).to_have_count(1)
     line = widget.locator("path.line").nth(1)  # The first is for earlier trials.
     before = line.get_attribute("d")
-    widget.get_by_role("slider").first.press("ArrowRight")
+    widget.get_by_role("slider", name="Births per head").press("ArrowRight")
     expect(widget).to_contain_text("λ = 1.21")
     expect(line).not_to_have_attribute("d", before)
     expect(ticks.filter(has_text="5,000")).to_have_count(1)
