@@ -293,5 +293,9 @@ def size_number(label: str, size: float) -> Number:
     return Number(label, size, kind="count", above=0)
 
 
+def extinct_below_number(size: float) -> Number:
+    return Number("Extinct below (the quasi-extinction threshold)", size, kind="count", low=0)
+
+
 def target_risk_number() -> Number:
     return Number("Target risk (%)", 0.1, kind="percent", above=0, below=1)

@@ -12,7 +12,7 @@ from ..compute import Result
 from ..compute.checks import Floats
 from . import charts, text
 from .charts import Axis, Chart, Mark
-from .theme import BLUE, GREY, INK, PALETTE, PINK, RED, stage_colour, stage_dash
+from .theme import BLUE, GREEN, GREY, INK, PALETTE, PINK, RED, stage_colour, stage_dash
 
 BINS = 20
 
@@ -83,6 +83,10 @@ def curve(
 
 def risk_curve(risks: pd.DataFrame) -> list[Mark]:
     return curve(risks, "share of runs", RED, "95% interval")
+
+
+def target_risk(risk: float) -> Mark:
+    return charts.level(risk, f"target of {text.percent(risk)}", GREEN)
 
 
 def final_sizes(title: str, sizes: Floats, scale: str) -> Chart:

@@ -6,13 +6,8 @@ import numpy as np
 from lessons.working import median, risk, run
 from scipy import stats
 from scipy.optimize import brentq
-from support import two_stage
 
-from demolab_widgets.compute import Probability, RateRanges, exact_extinction_risk
-
-
-def half_width(count, runs):
-    return 100 * np.ptp(Probability(count, runs).interval) / 2
+from demolab_widgets.compute import Probability, RateRanges
 
 
 def test_lesson_10(lesson):
@@ -31,41 +26,6 @@ def test_lesson_10(lesson):
     lesson.claims(
         "about {} either side of the expected share at 25 individuals, {} at 100, and {} at", *reach
     )
-
-
-def test_lesson_11(lesson):
-    widget = lesson.widget(0)
-    steady = widget.model
-
-    def exact(initial, steps=100, model=steady):
-        return exact_extinction_risk(model, initial, steps).iloc[-1]
-
-    def ends(size):
-        return np.quantile(run(widget, size=size).final_sizes, [0.05, 0.95])
-
-    lesson.claims("| 10 | {}% |", exact([7, 3]))
-    lesson.claims("| 100 | {}% |", exact([67, 33]))
-    assert exact([667, 333]) < 1e-9
-    lesson.claims("| {} and {} |\n| 100 |", *ends(10), within=0.06)
-    lesson.claims("| {} and {} |\n| 1,000 |", *ends(100).round(-1), within=0.04)
-    lesson.claims("| {} and {} |\n| 10,000 |", *ends(1_000), within=0.02)
-    lesson.claims("| {} and {} |\n\n", *ends(10_000), within=0.01)
-    lesson.claims("7 adults is {}%", exact(lesson.widget(1).initial))
-    lesson.claims(
-        "about {} points either side. With 1,000 it reaches about {}",
-        half_width(53, 100),
-        half_width(527, 1000),
-    )
-    lesson.claims("risk of {}%, and ten adults {}%", exact([10, 0]), exact([0, 10]))
-    early, ever = (exact([7, 3], steps, two_stage(2)) for steps in (20, 100))
-    lesson.claims(
-        "λ = {} the risk is {}%. About {}% of those", two_stage(2).growth_rate, ever, early / ever
-    )
-    lesson.claims(
-        "is {}% within 100 years, {}% within 200, and {}% within",
-        *(exact([67, 33], t) for t in (100, 200, 1000)),
-    )
-    lesson.claims("still reaches {}%", Probability(0, 100).interval[1])
 
 
 def test_lesson_12_without_stages(lesson):

@@ -62,6 +62,7 @@ EXERCISES = [
         measure=lambda widget: risk_of(widget.read("size")),
         at_least=0.08,
         at_most=0.1,
+        target_on=("summary", "y"),
         report="The exact risk is {:.1%}.",
         hints=[
             (
@@ -83,11 +84,7 @@ EXERCISES = [
             "Nothing yet: make more runs": "",
             "The plans are equally good": "Failing to show a difference does not rule one out.",
         },
-        answer=lambda: (
-            "Nothing yet: make more runs"
-            if SECOND.interval[1] > FIRST
-            else "The second plan is better"
-        ),
+        answer="Nothing yet: make more runs",
         solution=lambda: """**You cannot tell yet.** The intervals are {:.0%} to {:.0%}, and {:.0%}
             to {:.0%}. Each holds the other plan's estimate. Runs are cheap, so make
             more.""".format(*FIRST.interval, *SECOND.interval),

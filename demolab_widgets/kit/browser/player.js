@@ -43,14 +43,14 @@ function render({ model, el }) {
     show(wanted);
   }
 
-  function playFrom(start) {
+  function playFrom(start, within) {
     cancelAnimationFrame(frame);
     playing = true;
     let before;
     const tick = (time) => {
       const seconds = Math.min((time - (before ?? time)) / 1000, 0.25);
       before = time;
-      show(step + seconds * Math.max(pace, last() / longest));
+      show(step + seconds * Math.max(pace, last() / (within ?? longest)));
       if (playing) frame = requestAnimationFrame(tick);
     };
     show(start);
@@ -63,7 +63,7 @@ function render({ model, el }) {
   scrubber.oninput = () => stopAt(Number(scrubber.value));
   model.on("change:last", () => (playing && step < last() ? show(step) : stopAt(step)));
   model.on("msg:custom", (message) => {
-    if (message.play && !matchMedia("(prefers-reduced-motion: reduce)").matches) playFrom(0);
+    if (message.play && !matchMedia("(prefers-reduced-motion: reduce)").matches) playFrom(0, message.within);
     else stopAt(null);
   });
   show(null);

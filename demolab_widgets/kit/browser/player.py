@@ -40,12 +40,20 @@ class Player(BrowserPart):
         options = {"unit": unit.capitalize(), "stride": stride, "pace": pace, "longest": longest}
         super().__init__("dl-player", options=options)
 
-    def load(self, last: int, commentary: Sequence[str] = (), *, play: bool = False) -> None:
+    def load(
+        self,
+        last: int,
+        commentary: Sequence[str] = (),
+        *,
+        play: bool = False,
+        within: float | None = None,
+    ) -> None:
         """Take up a new run, and show it whole or, unless reduced motion is preferred, play it.
 
         `commentary` has a sentence for each step from 0, which covers the widget's reading until
         the run ends. Load before drawing the charts, so that their ending is not glimpsed.
+        `within` is the most seconds that this one playing may take, in place of `longest`.
         """
         with self.hold_sync():
             self.last, self.commentary = last, list(commentary)
-        self.send({"play": play})
+        self.send({"play": play, "within": within})

@@ -29,11 +29,14 @@ class ExtinctionCounter:
         The total without chance.
     exact : (steps + 1,) array, optional
         The true risk by each step, where it is known and wanted.
+    extinct_below : float
+        The size under which a run is ended.
     """
 
     expected: Floats
     exact: Floats | None
     unit: str
+    extinct_below: float = 1
     runs: int = 0
     extinct: int = 0
     _latest: Result | None = field(default=None, init=False)
@@ -87,12 +90,15 @@ class ExtinctionCounter:
             words = tally + f" died out within {span}: a risk of {text.with_interval(risk)}."
         if self.exact is not None:
             words += " The exact risk is " + text.bold(text.percent(self.exact[-1])) + "."
+        if self.extinct_below > 1:
+            least = text.counted(self.extinct_below, "individual")
+            words += f" A run counts as dying out once it falls below {least}."
         return words
 
     def chart(self, view: str, scale: str, earlier: Mark) -> Chart:
         """One of the `VIEWS`. `earlier` holds the `curves` of earlier trials for that view."""
         runs = self._latest
-        few = {0: "Counted runs will appear here", 1: "The one run so far"}
+        few = {0: "Press a Run button to count some runs", 1: "The one run so far"}
         title = few.get(self.runs, f"All {self.runs:,} runs")
         if runs and runs.replicates < self.runs:
             title = f"The latest {runs.replicates:,} runs"
@@ -107,13 +113,13 @@ class ExtinctionCounter:
             marks = run_charts.risk_curve(runs.risk_over_time()) if runs else []
             if self.exact is not None:
                 steps = np.arange(len(self.exact))
-                exact = charts.line(steps, self.exact, "exact", dash="dashed")
+                exact = charts.line(steps, self.exact, "exact risk", dash="dashed")
                 marks.append(replace(exact, unfolds=False))
             risk = run_charts.risk_axis("Died out so far")
             return Chart(title, time, risk, [earlier, *marks], playable=True)
         if view == "threshold":
             marks = run_charts.risk_curve(runs.risk_by_threshold()) if runs else []
-            size = Axis("Size", low=0, high=max(self.expected[0], 1), whole=True)
+            size = Axis("Threshold size", low=0, high=max(self.expected[0], 1), whole=True)
             return Chart(
                 title, size, run_charts.risk_axis("Ever below this size"), [earlier, *marks]
             )

@@ -15,10 +15,12 @@ from ...compute import (
     Probability,
     Result,
     Scenario,
+    checks,
     exact_extinction_risk,
 )
 from ...compute.checks import Floats
 from ...forms.context import Context
+from ...forms.fields import share_field
 from ...forms.lesson_controls import chance_controls
 from ...kit import (
     ChartView,
@@ -29,30 +31,38 @@ from ...kit import (
     Trials,
     add_handle,
     scale_choice,
+    set_class,
     steps_number,
 )
 from ...kit.background_task import simulation_job
 from ...kit.browser.living_view import LivingView
 from ...kit.browser.run_pile import RunPile
+from ...kit.controls import extinct_below_number
 from ...report import GREY, charts, run_charts, text
 from ...report.organisms import FigureChoice
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .extinction_counter import VIEWS, ExtinctionCounter
 
 MOST_OTHER_RUNS = 19  # Drawn faintly behind the latest run of a press.
+SEVERITY_RANGE = ("least_killed", "most_killed")
+PILING_SECONDS = 4  # Many runs are played for their count, and not to follow individuals.
 
 
 class StochasticRun(MatrixWidget):
     """Single runs stage by stage, and an extinction counter that restarts when the model changes.
 
     Controls: examples, stages, matrix, size, demographic, environment, variability,
-    autocorrelation, catastrophes, catastrophe_probability, least_killed, most_killed, view,
-    steps, extinct_below, scale. Panels: run, living, summary, diagram.
+    autocorrelation, catastrophes, catastrophe_probability, least_killed, most_killed, killed,
+    view, steps, extinct_below, scale. Panels: run, living, summary, diagram.
 
     Parameters
     ----------
     size : int, optional
         Start this many individuals at the stable structure, in place of `initial`.
+    killed : float, optional
+        Every catastrophe kills this share, in place of the range in `severity`.
+    target : float, optional
+        A risk to mark on the chart of risk over time.
     view : "spread", "risk", "final" or "threshold"
     exact : bool
         Show the exact risk, while the luck of individuals is the only source of chance.
@@ -88,11 +98,13 @@ class StochasticRun(MatrixWidget):
         catastrophes: bool = True,
         catastrophe_probability: float = 0.04,
         severity: tuple[float, float] | float = (0.1, 0.8),
+        killed: float | None = None,
         steps: int = 100,
         extinct_below: float = 1.0,
         view: str = "risk",
         scale: str = "linear",
         exact: bool = False,
+        target: float | None = None,
         figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
@@ -101,6 +113,8 @@ class StochasticRun(MatrixWidget):
             model, initial, show_start=size is None, figure=figure, seed=seed, **options
         )
         self._by_size, self._wants_exact = size is not None, exact
+        self._has_one_severity = killed is not None
+        self._target = None if target is None else checks.number("target", target, low=0, high=1)
         self.forget()
         self._chance = chance_controls(
             Context(self.matrix.value.model, unit=self.time_unit),
@@ -111,12 +125,14 @@ class StochasticRun(MatrixWidget):
             autocorrelation=autocorrelation,
             catastrophes=catastrophes,
         )
+        severity_field = share_field("Share that it kills", 0.5 if killed is None else killed)
         controls = {
             "size": Number("Starting size", 100 if size is None else size, kind="whole", low=1),
             **self._chance.controls,
-            "view": Choice("Summary", view, VIEWS, menu=True),
+            "killed": severity_field(slider=(0, 1, 0.05)),
+            "view": Choice("Summary chart", view, VIEWS, menu=True),
             "steps": steps_number(steps, self.time_unit, usual=200, most=1000),
-            "extinct_below": Number("Extinct below", extinct_below, kind="count", low=0),
+            "extinct_below": extinct_below_number(extinct_below),
             "scale": scale_choice(scale),
         }
         toolbar = [
@@ -129,22 +145,29 @@ class StochasticRun(MatrixWidget):
         self.trials = Trials(self)
         panels = {"run": ChartView(), "living": LivingView(self.player), "summary": ChartView()}
         self.arrange(controls, panels, [*toolbar, self.player])
+        # With the controls above them, the figures and both charts fit across a laptop's screen.
+        set_class(self, "dl-controls-above", all(map(self.draws, panels)))
         add_handle(self, "extinct_below", "run", "extinct below", along="y")
 
     @property
     def scenario(self) -> Scenario:
         """What the controls describe."""
-        model, initial = self.matrix.value
+        (model, initial), values = self.matrix.value, self.values
+        if self._has_one_severity:
+            values |= dict.fromkeys(SEVERITY_RANGE, values["killed"])
         return Scenario(
             model,
             model.stable_counts(self.read("size")) if self._by_size else initial,
             steps=self.read("steps"),
-            processes=self._chance.processes(self.values, Context(model)),
+            processes=self._chance.processes(values, Context(model)),
             extinct_below=self.read("extinct_below"),
         )
 
     def idle_controls(self) -> list[str]:
-        return self._chance.idle(self.values) + ([] if self._by_size else ["size"])
+        idle = self._chance.idle(self.values) + ([] if self._by_size else ["size"])
+        if self._has_one_severity and self.read("catastrophes"):
+            return [*idle, *SEVERITY_RANGE]
+        return [*idle, "killed"]
 
     def forget(self) -> None:
         self._counted: Scenario | None = None
@@ -177,7 +200,7 @@ class StochasticRun(MatrixWidget):
         if self._wants_exact and is_luck_alone and scenario.extinct_below <= 1:
             exact = exact_extinction_risk(model, initial, steps).to_numpy()
         expected = model.project(initial, steps).sum(axis=1).to_numpy()
-        self._counter = ExtinctionCounter(expected, exact, self.time_unit)
+        self._counter = ExtinctionCounter(expected, exact, self.time_unit, scenario.extinct_below)
         self.trials.finish()
         self.player.load(steps)
         self._show()
@@ -190,7 +213,12 @@ class StochasticRun(MatrixWidget):
         if self.scenario != self._counted:  # The example run for this model was stopped.
             self.reset_counter()
         self._counter.add(result)
-        self.player.load(result.steps, self._counter.commentary(), play=not self._is_restoring)
+        self.player.load(
+            result.steps,
+            self._counter.commentary(),
+            play=not self._is_restoring,
+            within=PILING_SECONDS if result.replicates > 1 else None,
+        )
         self._show()
 
     def _show(self) -> None:
@@ -198,7 +226,7 @@ class StochasticRun(MatrixWidget):
         self.publish(result=result, risk=self._counter.risk)
         self.reading.show(self._counter.reading())
         counts, totals = result.counts[-1], result.totals[-1]
-        ending = f"ends with {text.amount(totals[-1])}"
+        ending = f"ends with {text.counted(totals[-1], 'individual')}"
         if not totals[-1]:
             ending = f"died out in {unit} {np.argmin(totals > 0)}"
         name = "An example run" if self._is_example else "The latest run"
@@ -218,7 +246,10 @@ class StochasticRun(MatrixWidget):
         if counter.runs:
             self.trials.record(counter.outcome(), **counter.curves())
         self._pile.show(counter.runs, counter.extinct_by_step())
-        self.panels["summary"].show(counter.chart(view, scale, self.trials.curves(view)))
+        summary = counter.chart(view, scale, self.trials.curves(view))
+        if view == "risk" and self._target is not None:
+            summary = replace(summary, marks=[*summary.marks, run_charts.target_risk(self._target)])
+        self.panels["summary"].show(summary)
         small = f"Without chance, λ = {self.matrix.value.model.growth_rate:,.3f}."
         if not self._is_example:
             small += f" Random-number seed of the latest press: {result.seed}."
