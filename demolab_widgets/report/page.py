@@ -48,7 +48,7 @@ def report(
     ]
     page = PAGE.format(
         title=comparison.analysis.title,
-        style=style_sheet("style", "patches", "workbench", "report"),
+        style=style_sheet("style", "workbench", "report"),
         body=Markup("\n").join(body),
     )
     return page.encode(errors="replace")

@@ -9,18 +9,18 @@ from markupsafe import Markup
 from ..compute import Metapopulation, Result
 from . import charts, run_charts, text
 from .charts import Axis, Chart
-from .theme import BLUE, GREY, PALETTE
+from .theme import BLUE, PALETTE
 
 
-def sizes(result: Result, unit: str, run: int = 0, step: int | None = None) -> Chart:
-    """The size of each patch in one run, with a line at `step`."""
+def sizes(result: Result, unit: str, run: int = 0) -> Chart:
+    """The size of each patch in one run."""
     names = list(result.patches)
     totals = result.patch_totals[run]
     marks = [replace(m, width=1.6) for m in run_charts.stage_lines(totals, names, total=False)]
-    if step is not None:
-        top = max(totals[:, : len(PALETTE)].max(), 1)
-        marks.append(charts.line([step, step], [0, top], colour=GREY, width=1.5))
-    title = f"One run: the first {len(PALETTE)} patches" if len(names) > len(PALETTE) else "One run"
+    which = f"The first {len(PALETTE)} patches" if len(names) > len(PALETTE) else "Each patch"
+    title = f"{which}, in run {run + 1:,} of {result.replicates:,}"
+    if result.replicates == 1:
+        title = f"{which}, without chance"
     return run_charts.time_chart(title, result.steps, unit, Axis("Individuals"), marks)
 
 
@@ -36,7 +36,7 @@ def occupancy(result: Result, unit: str) -> Chart:
 
 def risk(result: Result, unit: str) -> Chart:
     axis, marks = (
-        run_charts.risk_axis("Risk by then"),
+        run_charts.risk_axis("Every patch lost so far"),
         run_charts.risk_curve(result.risk_over_time()),
     )
     return run_charts.time_chart("Risk of losing every patch", result.steps, unit, axis, marks)
@@ -45,7 +45,7 @@ def risk(result: Result, unit: str) -> Chart:
 def facts(result: Result) -> Markup:
     """The risk of losing every patch, and how often single ones are lost and regained."""
     means = {
-        "Patches still occupied": result.occupied[:, -1],
+        "Patches occupied at the end": result.occupied[:, -1],
         "Local extinctions": result.local_extinctions,
         "Recolonisations": result.recolonisations,
     }
@@ -53,7 +53,7 @@ def facts(result: Result) -> Markup:
     cards = [] if is_single else [text.chance("Every patch lost", result.extinction_probability)]
     for label, counts in means.items():
         mean = text.amount(round(float(counts.sum(axis=1).mean()), 1))
-        cards.append(text.fact(label, partial(str, mean), "" if is_single else "mean of the runs"))
+        cards.append(text.fact(label, partial(str, mean), "" if is_single else "in an average run"))
     return text.fact_row(*cards)
 
 
@@ -76,5 +76,6 @@ def patch_table(model: Metapopulation, result: Result) -> Markup:
         ]
         for i, (patch, held, size, lost) in enumerate(columns)
     ]
-    head = ["Patch", "λ alone", "Ever lost", "Occupied at the end", "Mean final size"]
-    return text.table(head, rows, "Patch by patch")
+    head = ["Patch", "Its own λ", "Ever lost", "Occupied at the end", "Mean final size"]
+    key = "“Ever lost” is the share of runs in which that patch died out at least once."
+    return text.table(head, rows, "Patch by patch") + text.small(key)

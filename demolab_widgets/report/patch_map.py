@@ -16,31 +16,29 @@ WIDTH, ROW, MOST_IN_RING = 340, 96, 6  # pixels, pixels, patches
 
 def patch_map(model: Metapopulation, result: Result, step: int, run: int = 0) -> Markup:
     """Each patch as a disc whose area is its size, with what has just happened to it."""
-    totals, patches = result.patch_totals[run], list(model.patches)
+    patches, (radii, states) = list(model.patches), map_moments(model, result, run)
     places, radius = _places(len(patches))
-    fullest = max(float(totals.max()), *(patch.capacity or 0 for patch in patches), 1e-300)
+    fullest = _fullest(model, result, run)
     moves, parts = model.links.moves.max(axis=0), []
     for i, j in combinations(range(len(patches)), 2) if len(patches) <= MOST_IN_RING else ():
         if flow := max(moves[i, j], moves[j, i]):
             parts.append(_link(places[i], places[j], radius + 3, 1 + 6 * math.sqrt(flow)))
     alt_text = []
     for i, (patch, (x, y)) in enumerate(zip(patches, places, strict=True)):
-        size, event = totals[step, i], _event(result.patches[patch.name], run, step)
-        number = text.amount(size) if size else "empty"
-        state = f"{number}, {event}" if size and event else event or number
+        state = states[step][i]
         alt_text.append(f"{patch.name}: {state}")
         is_above = len(patches) <= MOST_IN_RING and y < places[:, 1].mean() - 1
         parts.append(
             Markup(
                 '<g transform="translate({:.1f},{:.1f})">'
-                '<circle r="{:.1f}" fill="{}" fill-opacity="0.8"/>'
+                '<circle class="dl-patch-disc" r="{:.1f}" fill="{}" fill-opacity="0.8"/>'
                 '<circle r="{:.1f}" fill="none" stroke="currentColor" stroke-dasharray="3 3"/>'
                 '<text y="{}" font-weight="600">{}</text>'
-                '<text y="{}">{}</text></g>'
+                '<text class="dl-patch-state" y="{}">{}</text></g>'
             ).format(
                 x,
                 y,
-                radius * math.sqrt(size / fullest),
+                radii[step][i],
                 stage_colour(i),
                 radius * math.sqrt((patch.capacity or 0) / fullest),
                 -radius - 21 if is_above else radius + 14,
@@ -49,11 +47,11 @@ def patch_map(model: Metapopulation, result: Result, step: int, run: int = 0) ->
                 state,
             )
         )
-    key = "A disc's area shows its numbers."
+    key = "A disc's area shows how many individuals the patch holds."
     if any(patch.capacity for patch in patches):
-        key += " Dashed rings are capacities, applied before breeding."
+        key += " Its dashed ring is its capacity, which applies before breeding."
     if len(parts) > len(patches):
-        key += " Lines are routes."
+        key += " Lines are routes of dispersal."
     return Markup(
         '<svg viewBox="0 0 {} {:.0f}" role="img" aria-label="{}" fill="currentColor" '
         'font-size="{}" text-anchor="middle" '
@@ -66,6 +64,30 @@ def patch_map(model: Metapopulation, result: Result, step: int, run: int = 0) ->
         WIDTH + 20,
         Markup().join(parts),
     ) + text.small(key)
+
+
+def map_moments(
+    model: Metapopulation, result: Result, run: int
+) -> tuple[list[list[float]], list[list[str]]]:
+    """For each step from 0, the radius of every patch's disc, and the words that stand by it."""
+    totals, (_, radius) = result.patch_totals[run], _places(len(model.patches))
+    radii = radius * np.sqrt(totals / _fullest(model, result, run))
+    parts = [result.patches[patch.name] for patch in model.patches]
+    states = [
+        [_state(size, _event(part, run, step)) for size, part in zip(sizes, parts, strict=True)]
+        for step, sizes in enumerate(totals)
+    ]
+    return radii.round(1).tolist(), states
+
+
+def _fullest(model: Metapopulation, result: Result, run: int) -> float:
+    capacities = (patch.capacity or 0 for patch in model.patches)
+    return max(float(result.patch_totals[run].max()), *capacities, 1e-300)
+
+
+def _state(size: float, event: str) -> str:
+    number = text.amount(size) if size else "empty"
+    return f"{number}, {event}" if size and event else event or number
 
 
 def _places(count: int) -> tuple[Floats, int]:

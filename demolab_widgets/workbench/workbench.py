@@ -59,7 +59,7 @@ class Workbench(LabWidget):
 
     TITLE = "The workbench"
     CHANGES_STOP_WORK = False
-    STYLES = (*LabWidget.STYLES, "patches", "workbench")
+    STYLES = (*LabWidget.STYLES, "workbench")
 
     analysis = traitlets.Instance(Analysis, allow_none=True)
     result = traitlets.Instance(Comparison, read_only=True, allow_none=True)

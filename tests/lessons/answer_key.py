@@ -100,7 +100,7 @@ KEY = {
         stats.binom(10, 0.04).pmf(0),
         math.log(4, 1.05),
         "9%",
-        {"Least share killed": "50", "Greatest share killed": "50"},
+        {"Share that a catastrophe kills": "50"},
     ],
     14: [
         "Sampling error",
@@ -148,7 +148,7 @@ KEY = {
 ALSO_RIGHT = {
     3: [{"Growth rate when uncrowded": rate} for rate in ("2.53", "2.72")],
     9: [{"Share removed": "26.3", "Just before": "spring"}],
-    13: [{"Least share killed": "45", "Greatest share killed": "45"}],
+    13: [{"Share that a catastrophe kills": "45"}],
     17: [{"Share that disperses": share} for share in ("50", "90")],
 }
 
@@ -196,7 +196,7 @@ SLIPS = {
         ({"Share removed": "90"}, "cannot catch more"),
     ],
     11: [({"Starting size": "73"}, "too high"), ({"Starting size": "200"}, "fewer would do")],
-    13: [({"Least share killed": "10"}, "equal")],
+    13: [({"Share that a catastrophe kills": "10"}, "too low")],
     14: [
         ({"Individuals studied": "900; 900; 900; 900"}, "more than 1,200"),
         ({"Individuals studied": "1000; 50; 50; 50"}, "more evenly"),

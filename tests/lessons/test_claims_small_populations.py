@@ -1,10 +1,19 @@
 """The figures in lessons 11 and 13."""
 
+import math
+
 import numpy as np
 from pytest import approx
+from scipy import stats
 from support import two_stage
 
-from demolab_widgets.compute import Demographic, Probability, exact_extinction_risk, simulate
+from demolab_widgets.compute import (
+    Catastrophe,
+    Demographic,
+    Probability,
+    exact_extinction_risk,
+    simulate,
+)
 
 
 def exact(initial, steps=100, fecundity=1.2):
@@ -53,3 +62,51 @@ def test_lesson_11(lesson):
 
 def test_lesson_11_quotes_what_its_widgets_show(lesson):
     assert [lesson.figures_not_on_show(section) for section in (1, 2, 3)] == [set()] * 3
+
+
+def struck(chance, killed, size=100, **options):
+    slow, threat = two_stage(1.3), Catastrophe(chance, killed)
+    start = slow.stable_counts(size)
+    return simulate(slow, start, replicates=5_000, seed=2, processes=[threat], **options)
+
+
+def test_lesson_13(lesson):
+    rate, century = two_stage(1.3).growth_rate, stats.binom(100, 0.04)
+    lesson.claims(
+        "Its λ is {}. Left alone, it doubles every {} years, and in a century 100 animals would "
+        "become about {}",
+        rate,
+        math.log(2, rate),
+        100 * rate**100,
+    )
+    lesson.claims(
+        "only {}% of centuries have exactly four catastrophes. About {}% have none, and {}%",
+        century.pmf(4),
+        century.pmf(0),
+        century.sf(6),
+    )
+    small, large = (struck(0.04, (0.1, 0.9), size) for size in (100, 1_000))
+    lesson.claims("ends with only {} or 17 animals", np.median(small.final_sizes), within=0.08)
+    lesson.claims(
+        "about {}% from 100 animals, and still about {}%",
+        small.extinction_probability,
+        large.extinction_probability,
+    )
+    assert np.mean(small.totals[:, 25] == 0) < 0.01  # Few die out early.
+
+    def risk(chance, killed, threshold=10):
+        return struck(chance, killed, extinct_below=threshold).extinction_probability
+
+    assert risk(0.2, 0.1) < 0.005
+    lesson.claims("about {}% from floods and about {}% from", risk(0.04, 0.5), risk(0.025, 0.8))
+    lesson.claims(
+        "risk to about {}%. Halving its severity lowers it to about {}%",
+        risk(0.0125, 0.8),
+        risk(0.025, 0.4),
+    )
+    lesson.claims("small risk becomes about {}%", risk(0.025, 0.4, 30))
+    assert risk(1, 0.018) < risk(0.02, 0.9) - 0.2  # The fires of the second check.
+
+
+def test_lesson_13_quotes_what_its_widgets_show(lesson):
+    assert [lesson.figures_not_on_show(section) for section in (1, 2)] == [set()] * 2

@@ -76,32 +76,26 @@ EXERCISES = [
     Goal(
         """Epidemics strike with a chance of 2.5% a year, and kill 80%. Vaccinating some animals
         would lower the share killed, but it is costly. Do just enough: bring the risk of falling
-        below 10 within a century to between 3% and 10%. Keep the least and greatest shares killed
-        equal, and lower the least first.""",
+        below 10 within a century to between 3% and 10%.""",
         widget=lambda: StochasticRun(
             SLOW,
             size=100,
             demographic=False,
             environment=False,
             catastrophe_probability=0.025,
-            severity=0.8,
+            killed=0.8,
             extinct_below=10,
-            controls=["least_killed", "most_killed"],
+            controls=["killed"],
             title="How many to vaccinate?",
         ),
-        change=["least_killed", "most_killed"],
-        rules=[
-            (
-                lambda widget: widget.read("least_killed") == widget.read("most_killed"),
-                "Make the least and the greatest share killed equal.",
-            )
-        ],
+        change=["killed"],
         measure=lambda widget: runs_of(widget).extinction_probability,
         at_least=0.03,
         at_most=0.1,
+        target_on=("summary", "y"),
         report=f"In {RUNS:,} fresh runs, the risk is {{:.1%}}.",
         solution=lambda: (
-            f"""Set both shares to **50%**, or as low as 45%. At 50% the risk falls from
+            f"""Set the share to **50%**, or as low as 45%. At 50% the risk falls from
             {risk(0.8):.0%} to {risk(0.5):.0%}. You need not prevent epidemics, or even halve their
             toll: the survivors are what count, and each epidemic now leaves over twice as many."""
         ),

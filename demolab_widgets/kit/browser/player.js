@@ -12,7 +12,7 @@ function render({ model, el }) {
   let playing = false;
   let frame;
 
-  function show(wanted) {
+  function show(wanted, isAnnounced = true) {
     step = wanted === null || wanted >= last() ? null : wanted;
     if (step === null) playing = false;
     const now = step ?? last();
@@ -27,7 +27,7 @@ function render({ model, el }) {
     if (clock.textContent !== time) clock.textContent = scrubber.ariaValueText = time;
 
     const widget = el.closest(".dl-widget");
-    if (!widget) return;
+    if (!widget || !isAnnounced) return;
     // The true reading stays in the page, for screen readers. Only its look is covered.
     const words = step === null ? undefined : model.get("commentary")[whole];
     const reading = widget.querySelector(".dl-reading");
@@ -64,9 +64,9 @@ function render({ model, el }) {
   model.on("change:last", () => (playing && step < last() ? show(step) : stopAt(step)));
   model.on("msg:custom", (message) => {
     if (message.play && !matchMedia("(prefers-reduced-motion: reduce)").matches) playFrom(0, message.within);
-    else stopAt(null);
+    else stopAt(message.at);
   });
-  show(null);
+  show(model.get("opens_at"), false); // The other parts may not be there yet, so each opens by itself.
   return () => cancelAnimationFrame(frame);
 }
 

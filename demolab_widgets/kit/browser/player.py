@@ -31,6 +31,7 @@ class Player(BrowserPart):
     _esm = script("elements", "player")
 
     last = traitlets.Int().tag(sync=True)
+    opens_at = traitlets.Int(None, allow_none=True).tag(sync=True)
     commentary = traitlets.List(traitlets.Unicode()).tag(sync=True)
     options = traitlets.Dict().tag(sync=True)
 
@@ -47,13 +48,15 @@ class Player(BrowserPart):
         *,
         play: bool = False,
         within: float | None = None,
+        at: int | None = None,
     ) -> None:
         """Take up a new run, and show it whole or, unless reduced motion is preferred, play it.
 
         `commentary` has a sentence for each step from 0, which covers the widget's reading until
         the run ends. Load before drawing the charts, so that their ending is not glimpsed.
         `within` is the most seconds that this one playing may take, in place of `longest`.
+        With `at`, the clock waits at that step, and not at the end.
         """
         with self.hold_sync():
-            self.last, self.commentary = last, list(commentary)
-        self.send({"play": play, "within": within})
+            self.last, self.commentary, self.opens_at = last, list(commentary), at
+        self.send({"play": play, "within": within, "at": at})

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Unpack
 
 import numpy as np
@@ -24,15 +23,15 @@ from ...kit import (
     Number,
     Options,
     Player,
-    box,
+    Trials,
     set_class,
     steps_number,
 )
 from ...kit.background_task import simulation_job
 from ...kit.browser.living_view import LivingView
-from ...report import patch_charts, run_charts, text
+from ...kit.browser.patch_map_view import PatchMapView
+from ...report import PALETTE, patch_charts, run_charts, text
 from ...report.organisms import FigureChoice
-from ...report.patch_map import patch_map
 
 RUNS = 1_000
 NONE = ""
@@ -41,17 +40,16 @@ SHARED = {"environment": "shared_environment", "catastrophes": "shared_catastrop
 
 
 class PatchExplorer(LabWidget):
-    """1,000 runs of a metapopulation, and a map on which to step through any of them.
+    """1,000 runs of a metapopulation, and a map on which to play any of them.
 
     By default it is the made-up pond frogs. `processes` act as well as those of the controls.
 
     Controls: dispersal, mortality, lost; those of chance, as in `StochasticRun`;
-    shared_environment, shared_catastrophes, steps; and time, which stands above the map.
+    shared_environment, shared_catastrophes, steps; and time, at which the map opens.
     Panels: facts, map, living, sizes, risk, occupancy, table. `figure` names the drawing.
     """
 
     TITLE = "Several patches"
-    STYLES = ("style", "charts", "patches")
     FOLDED = (
         *("mortality", "lost", "demographic", "variability", "autocorrelation"),
         *("catastrophe_probability", "least_killed", "most_killed", "steps"),
@@ -109,44 +107,49 @@ class PatchExplorer(LabWidget):
         chance = dict(self._chance.controls)
         losses = {NONE: "none"} | {name: name for name in model.names if len(model.names) > 1}
         self._time = Number(f"Map of {unit}", 0, slider=(0, 50, 1), kind="whole", low=0)
-        self._map, self._again = Html(""), self.button("New draws", self.draw_again)
+        self._again = self.button("New draws", self.draw_again)
         self._another = self.button("Another run", self._next_run)
-        self.player = Player(unit)
-        stepping = [
-            self.button("◀ Back", partial(self._step, -1)),
-            self.button(f"Next {unit} ▶", partial(self._step, 1), "dl-main-action"),
-            self._another,
-        ]
+        self.player, self.trials = Player(unit, longest=8), Trials(self)
         self.arrange(
             {
                 "dispersal": dispersal,
                 "mortality": share(
                     "mortality", self._routes.mortality, 0.05, "Dispersers that die on the way"
                 ),
-                "lost": Choice("Patch destroyed", NONE, losses, menu=True),
+                "lost": Choice("Patch that is destroyed", NONE, losses, menu=True),
                 "demographic": chance.pop("demographic"),
                 "environment": chance.pop("environment"),
                 "shared_environment": share(
                     "shared_environment",
                     model.shared_environment,
                     0.1,
-                    f"Sharing of good and bad {unit}s",
+                    f"Sharing of good and bad {unit}s among the patches",
                 ),
                 **chance,
-                "shared_catastrophes": share("shared_catastrophes", model.shared_catastrophes, 0.1),
+                "shared_catastrophes": share(
+                    "shared_catastrophes",
+                    model.shared_catastrophes,
+                    0.1,
+                    "Sharing of catastrophes among the patches",
+                ),
                 "steps": steps_number(50, unit, usual=100, most=300),
                 "time": self._time,
             },
             {
                 "facts": Html("dl-wide"),
-                "map": box("dl-map", self._time, box("dl-paging", *stepping), self._map),
+                "map": PatchMapView(),
                 "living": LivingView(self.player),
-                **{name: ChartView(270) for name in ("sizes", "risk", "occupancy")},
+                **{name: ChartView(250) for name in ("sizes", "risk", "occupancy")},
                 "table": Html(""),
             },
-            [self._again, self.player],
+            [self._another, self._again, self.player],
         )
-        set_class(self.player, "dl-hidden", not self.draws("living"))  # The map has its own steps.
+        # Only one run's panels can be played, and only they differ from one run to the next.
+        set_class(self.player, "dl-hidden", not self._shows_one_run)
+
+    @property
+    def _shows_one_run(self) -> bool:
+        return any(map(self.draws, ("map", "living", "sizes")))
 
     def idle_controls(self) -> list[str]:
         idle = self._chance.idle(self.values) + ([] if self._has_presets else ["environment"])
@@ -181,14 +184,11 @@ class PatchExplorer(LabWidget):
         return Scenario(model, self._start[self._kept], steps=value["steps"], processes=processes)
 
     def forget(self) -> None:
-        self._run = 0
-
-    def _step(self, by: int) -> None:
-        self._time.value = min(max(self._time.value + by, 0), self.read("steps"))
+        self._run, self._run_inputs = 0, None
 
     def _next_run(self) -> None:
         self._run = (self._run + 1) % RUNS
-        self._time.value = 0
+        self._show_one_run(play=not self._is_restoring)
 
     def update(self) -> None:
         steps, seed = self.read("steps"), self.held_seed
@@ -199,34 +199,46 @@ class PatchExplorer(LabWidget):
         if self._time.value > steps:
             raise ModelError(f"The runs end at {self.time_unit} {steps}, and so does the map.")
         inputs = seed, self.values | {"time": None}
-        if inputs == self._run_inputs:  # Stepping through time needs no new runs.
-            self._show_moment(*self._shown)
+        if inputs == self._run_inputs:  # Another moment needs no new runs.
+            self._show_one_run(at=self._time.value if self.draws("map") else None)
             return
         model, scenario = self._chosen_model(), self.scenario
         has_chance = bool(scenario.processes) or not self._has_presets
+
+        is_opening = self._run_inputs is None and not self._is_restoring
+        # The living population opens on its last census, and the map must agree with it.
+        waits = is_opening and self.draws("map") and not self.draws("living")
 
         def finish(result: Result) -> None:
             self._run_inputs, self._shown = inputs, (model, result)
             self.publish(model=model, result=result)
             self._show_runs(model, result)
-            self._show_moment(model, result)
+            self._show_one_run(at=self._time.value if waits else None)
 
         self.work(simulation_job(scenario, RUNS if has_chance else 1, seed), finish)
 
     def _show_runs(self, model: Metapopulation, result: Result) -> None:
         unit, span = self.time_unit, text.counted(result.steps, self.time_unit)
-        is_single, total = result.replicates == 1, text.amount(result.final_sizes[0])
-        self.reading.show(
-            "Without chance, the patches hold " + text.bold(total) + f" in all after {span}."
-            if is_single
-            else f"The whole metapopulation dies out within {span} in "
-            + text.bold(text.percent(result.extinction_probability))
-            + f" of {RUNS:,} runs."
-        )
-        for part in (self._again, self._another, self.panels["risk"]):
+        is_single, risk = result.replicates == 1, result.extinction_probability
+        if is_single:
+            total, each = text.counted(result.final_sizes[0], "individual"), _each_patch(result)
+            opening = f"Without chance, after {span} the patches hold "
+            self.reading.show(opening + text.bold(total) + f" in all{each}.")
+            self.trials.record(f"{total}{each}")
+        else:
+            self.reading.show(
+                f"Every patch is lost within {span} in "
+                + text.bold(text.percent(risk))
+                + f" of {RUNS:,} runs."
+            )
+            curve = run_charts.risk_curve(result.risk_over_time())[0]
+            self.trials.record(f"every patch lost: {text.with_interval(risk)}", risk=curve)
+        for part in (self._again, self.panels["risk"]):
             set_class(part, "dl-hidden", is_single)
+        set_class(self._another, "dl-hidden", is_single or not self._shows_one_run)
         self.panels["facts"].show(patch_charts.facts(result))
-        self.panels["risk"].show(patch_charts.risk(result, unit))
+        chart = patch_charts.risk(result, unit)
+        self.panels["risk"].show(replace(chart, marks=[self.trials.curves("risk"), *chart.marks]))
         self.panels["occupancy"].show(patch_charts.occupancy(result, unit))
         self.panels["table"].show(patch_charts.patch_table(model, result))
         small = "" if is_single else run_charts.small_print(result)
@@ -234,12 +246,20 @@ class PatchExplorer(LabWidget):
             small = f"The frogs and their ponds are made up. {small}"
         self.note(result.warnings, small)
 
-    def _show_moment(self, model: Metapopulation, result: Result) -> None:
-        run, step = self._run % result.replicates, self._time.value
-        self._map.show(patch_map(model, result, step, run))
+    def _show_one_run(self, *, at: int | None = None, play: bool = False) -> None:
+        """Show the chosen run: whole, or waiting `at` a step, or playing."""
+        (model, result), unit = self._shown, self.time_unit
+        run = self._run % result.replicates
+        self.panels["map"].show(model, result, run, result.steps if at is None else at, unit)
+        self.player.load(result.steps, play=play, at=at)
         if self.draws("living"):
-            self.panels["living"].show_run(self.scenario, result, run, self._figure, self.time_unit)
-        marked = step if self.draws("map") else None
-        self.player.last = result.steps
-        sizes = patch_charts.sizes(result, self.time_unit, run, marked)
-        self.panels["sizes"].show(replace(sizes, playable=self.draws("living")))
+            self.panels["living"].show_run(self.scenario, result, run, self._figure, unit)
+        self.panels["sizes"].show(replace(patch_charts.sizes(result, unit, run), playable=True))
+
+
+def _each_patch(result: Result) -> str:
+    """The final size of each patch in the only run, in brackets, unless there are many patches."""
+    if not 1 < len(result.patches) <= len(PALETTE):
+        return ""
+    sizes = zip(result.patches, map(text.amount, result.patch_totals[0, -1]), strict=True)
+    return " (" + ", ".join(f"{name}: {size}" for name, size in sizes) + ")"

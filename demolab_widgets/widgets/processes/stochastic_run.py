@@ -125,7 +125,9 @@ class StochasticRun(MatrixWidget):
             autocorrelation=autocorrelation,
             catastrophes=catastrophes,
         )
-        severity_field = share_field("Share that it kills", 0.5 if killed is None else killed)
+        severity_field = share_field(
+            "Share that a catastrophe kills", 0.5 if killed is None else killed
+        )
         controls = {
             "size": Number("Starting size", 100 if size is None else size, kind="whole", low=1),
             **self._chance.controls,
@@ -226,7 +228,9 @@ class StochasticRun(MatrixWidget):
         self.publish(result=result, risk=self._counter.risk)
         self.reading.show(self._counter.reading())
         counts, totals = result.counts[-1], result.totals[-1]
-        ending = f"ends with {text.counted(totals[-1], 'individual')}"
+        about = "" if float(totals[-1]).is_integer() else "about "
+        last = round(totals[-1]) if 1 < totals[-1] < 100 else totals[-1]
+        ending = f"ends with {about}{text.counted(last, 'individual')}"
         if not totals[-1]:
             ending = f"died out in {unit} {np.argmin(totals > 0)}"
         name = "An example run" if self._is_example else "The latest run"
