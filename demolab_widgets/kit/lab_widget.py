@@ -151,7 +151,7 @@ class LabWidget(KeptWidget):
             control.listeners.append(self.refresh)
         self.refresh()
         self._is_open = True
-        self._keeper.note_made()
+        self._keeper.note_made(self._title)
 
     def draws(self, panel: str) -> bool:
         return panel in self._drawn

@@ -15,7 +15,7 @@ from demolab_widgets.site.syllabus import Course, Lesson, has_title
 MANUAL_PARTS = {
     "For instructors": ("teaching", "teaching_notes", "teaching_recipe", "teaching_hosting"),
     "Manual": (
-        *("running", "widgets", "compute", "matrices", "processes"),
+        *("running", "saved_work", "widgets", "compute", "matrices", "processes"),
         *("files", "workbench", "viability", "speed", "developing"),
     ),
     "Reference": ("glossary", "symbols", "gallery", "api", "methods"),

@@ -1,10 +1,19 @@
 """Runs and findings, each kept for as long as what it depends on stays the same."""
 
 from dataclasses import fields
+from typing import NamedTuple
 
 from ..compute import Analysis, Comparison
 from ..files.scenarios.codec import encode
 from ..report.layout import Item
+from .finding_request import FindingRequest
+
+
+class _Finding(NamedTuple):
+    request: FindingRequest
+    question: object
+    answer: list[Item]
+    is_finished: bool
 
 
 class ResultCache:
@@ -16,7 +25,7 @@ class ResultCache:
 
     def clear(self) -> None:
         self._runs: tuple[object, Comparison] | None = None
-        self._findings: dict[tuple[int, str], tuple[object, list[Item]]] = {}
+        self._findings: dict[tuple[int, str], _Finding] = {}
 
     def follow(self, analysis: Analysis) -> None:
         self._analysis = analysis
@@ -40,20 +49,31 @@ class ResultCache:
         analysis = self._analysis
         return self.inputs[place], analysis.danger_size, analysis.safe_size, analysis.counted_stages
 
-    def keep_finding(self, place: int, kind: str, question: object, answer: list[Item]) -> None:
-        self._findings.pop((place, kind), None)  # So that it becomes the latest.
-        self._findings[place, kind] = question, answer
+    def keep_finding(
+        self, request: FindingRequest, question: object, answer: list[Item], *, is_finished: bool
+    ) -> None:
+        key = request.place, request.kind
+        self._findings.pop(key, None)  # So that it becomes the latest.
+        self._findings[key] = _Finding(request, question, answer, is_finished)
+
+    @property
+    def _up_to_date(self) -> list[_Finding]:
+        return [
+            finding
+            for (place, _), finding in self._findings.items()
+            if place < len(self.inputs) and finding.question == self.question(place)
+        ]
+
+    @property
+    def requests(self) -> list[FindingRequest]:
+        """What was asked for each finished finding that is still up to date, the latest last."""
+        return [finding.request for finding in self._up_to_date if finding.is_finished]
 
     @property
     def findings(self) -> dict[str, list[Item]]:
         """Each scenario's findings that are still up to date, the latest first."""
-
-        def answers(place: int) -> list[Item]:
-            return [
-                item
-                for (own, _), (asked, answer) in reversed(self._findings.items())
-                if own == place and asked == self.question(place)
-                for item in answer
-            ]
-
-        return {name: answers(place) for place, name in enumerate(self._analysis.scenarios)}
+        names = list(self._analysis.scenarios)
+        answers: dict[str, list[Item]] = {name: [] for name in names}
+        for finding in reversed(self._up_to_date):
+            answers[names[finding.request.place]] += finding.answer
+        return answers

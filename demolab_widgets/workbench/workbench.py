@@ -18,17 +18,19 @@ from ..kit.controls import target_risk_number
 from ..kit.file_transfer import Download, Upload
 from ..kit.keeping.control_state import set_values
 from ..kit.keeping.merging import DRAWS, SETTING
+from ..kit.keeping.values import decode, encode
 from ..report import model_views, text
 from ..report.layout import Item, Wide
 from ..report.risk_table import EVENTS
-from . import steps, what_matters
+from . import steps
 from .analysis_draft import MADE_UP, TEXT_FIELDS, AnalysisDraft
 from .draft_state import draft_from_state, draft_state
+from .finding_request import FindingRequest
 from .import_forms import Imported
 from .importer import Importer
 from .process_list import ProcessList
 from .result_cache import ResultCache
-from .risk_map import RiskMap, RiskMapForm
+from .risk_map import RiskMapForm
 from .run_form import RunForm
 from .scenario_bar import ScenarioBar
 from .status_line import StatusLine
@@ -355,7 +357,11 @@ class Workbench(LabWidget):
             SETTING + "analysis": draft_state(work),
             SETTING + "step": self.step.value,
             **{SETTING + name: self.read(name) for name in ("event", "target")},
-            DRAWS: {"random seed": self._random_seed, "has run": self.result is not None},
+            DRAWS: {
+                "random seed": self._random_seed,
+                "has run": self.result is not None,
+                "findings": encode(self._cache.requests),
+            },
             "map": self.risk_map.saved_state(),
         }
 
@@ -380,10 +386,22 @@ class Workbench(LabWidget):
         if not self.problem:
             self.risk_map.follow(self._view.scenario)
             self.risk_map.restore_state(state["map"])
-            if draws["has run"]:
-                self._attempt(partial(self._run_then, self.update))
+            requests = [FindingRequest(*saved) for saved in decode(draws["findings"])]
+            self._attempt(partial(self._work_out_again, draws["has run"], requests))
         if unfit:
             raise ModelError(", ".join(unfit))
+
+    def _work_out_again(self, has_run: bool, requests: list[FindingRequest]) -> None:
+        """Results are not stored, since the seed gives the same ones."""
+
+        def find() -> None:
+            self.update()
+            self._find(*requests)
+
+        if has_run:
+            self._run_then(find)
+        else:
+            self._find(*requests)
 
     # Files
 
@@ -435,37 +453,42 @@ class Workbench(LabWidget):
 
     def rank(self) -> None:
         """Change each of the open scenario's rates and levers a little, and list the effects."""
-        self._find("ranking", what_matters.ranking, self.read("event"))
+        self._find(self._request("ranking"))
 
     def search(self) -> None:
         """Find the starting size at which the open scenario meets the target risk."""
-        self._find("size", what_matters.viable_size, self.read("event"), self.read("target"))
+        self._find(self._request("size"))
 
     def search_harvest(self) -> None:
         """Find the largest harvest at which the open scenario meets the target risk."""
-        self._find("harvest", what_matters.safe_harvest, self.read("event"), self.read("target"))
+        self._find(self._request("harvest"))
 
     def map_risk(self) -> None:
         """Sweep the parameters that are chosen in `risk_map`, and draw each cell as it is done."""
-        self._read_controls()
+        request = self._request("map")
         self.risk_map.follow(self._analysis.as_run[self._work.drafts.open.name])
-        job = RiskMap(self.risk_map.chosen, self.read("event"), self.read("target"))
-        self._find("map", job.run, news=job.news)
+        swept = tuple((each.name, tuple(each.values.tolist())) for each in self.risk_map.chosen)
+        self._find(request._replace(swept=swept))
 
-    def _find(
-        self,
-        kind: str,
-        work: Callable[..., list[Item]],
-        *arguments: Any,
-        news: Callable[[], list[Item] | None] | None = None,
-    ) -> None:
+    def _request(self, kind: str) -> FindingRequest:
         self._read_controls()
-        drafts = self._work.drafts
-        question = self._cache.question(drafts.place)
+        return FindingRequest(self._work.drafts.place, kind, *map(self.read, ("event", "target")))
 
-        def show(answer: list[Item]) -> None:
-            self._cache.keep_finding(drafts.place, kind, question, answer)
+    def _find(self, *requests: FindingRequest) -> None:
+        """Work out and show each of these findings in turn."""
+        if not requests:
+            return
+        request, question = requests[0], self._cache.question(requests[0].place)
+        job, news = request.job(self._analysis, MEMORY_BUDGET / 2)
+
+        def show(outcome: tuple[list[Item], bool]) -> None:
+            answer, is_finished = outcome
+            self._cache.keep_finding(request, question, answer, is_finished=is_finished)
             self._draw()
+            if is_finished:
+                self._find(*requests[1:])
 
-        job = partial(work, self._analysis, drafts.open.name, *arguments, MEMORY_BUDGET / 2)
-        self.work(job, show, news)
+        def unfinished() -> tuple[list[Item], bool] | None:
+            return (answer, False) if news and (answer := news()) is not None else None
+
+        self.work(lambda progress: (job(progress), True), show, unfinished if news else None)

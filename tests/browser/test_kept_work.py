@@ -77,7 +77,7 @@ def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(pa
         reload_and_find_everything("123")
         bench.close()
         page.goto(server.url)
-        expect(page.get_by_role("link", name="Crowding").last).to_contain_text("1 of")
+        expect(page.locator(".course-progress")).to_contain_text("1 of")
         page.get_by_role("link", name="Continue: 2.").click()
         expect(page).to_have_url(server.url + LESSON)
 

@@ -50,6 +50,19 @@ def test_a_copy_still_follows_the_baseline_and_the_runs_are_made_again():
     assert list(fresh.analysis.scenarios["Scenario 2"].model.matrix[1]) == [0.05, 0.7]
 
 
+def test_a_ranking_and_a_map_are_worked_out_again_as_they_were_asked():
+    bench = Workbench(step="levers")
+    bench.controls["run"].value |= {"replicates": 20, "steps": 10}
+    press(bench, "Rank the changes")
+    enter(bench, "Number of values", "3")
+    press(bench, "Map the risk")
+    enter(bench, "Target risk", "25")
+    assert "under the 10% target" in words(bench)
+    fresh = reloaded(bench)
+    assert words(fresh) == words(bench)
+    assert find(fresh, "Number of values").value == "3"
+
+
 def test_work_is_kept_while_a_value_is_wrong_and_so_are_other_kinds_of_model():
     bench = Workbench()
     enter(bench, "From adult to adult", "0.65")

@@ -42,6 +42,7 @@ export default () => {
       }
       store.write(stamped(record));
       typing.acknowledge();
+      views.forEach((view) => view.classList.add("dl-work-changed"));
       say("fault", "");
     },
 

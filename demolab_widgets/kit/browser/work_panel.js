@@ -78,7 +78,7 @@ function workPanel({ notebook, titleOf = (page) => page.replace(/^notebook:/, ""
 
   function asideRow(record) {
     const when = record.saved_at ? `, ${new Date(record.saved_at).toLocaleString()}` : "";
-    const what = record.key.replace(/ [0-9a-f]{12}\b/, "");
+    const what = record.title || record.key.replace(/ [0-9a-f]{12}\b/, "");
     const use = () => (store.bringBack(record), `That version is now the one in use.${toSee}`);
     const drop = () => {
       if (!confirm("Delete this version for good?")) return;

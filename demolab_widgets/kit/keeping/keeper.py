@@ -86,24 +86,26 @@ class Keeper(BrowserPart):
             notebook=self._cell.notebook,
         )
         self._writer = secrets.token_hex(6)
-        self._key = self._stamp = ""
+        self._key = self._stamp = self._title = self._fault = ""
         self._made: dict[str, str] = {}
         self._opening: dict[str, str] | None = None
         self._last_saved: dict[str, Any] = {}
         self._news: list[dict[str, Any]] = []  # Messages that wait until it is shown.
         self._is_shown = self._is_saving_soon = False
+        self._is_built = False  # A page can speak, on another thread, while a later cell runs.
         if cell is None:
             return
         for other in list(_keepers):
             if cell.id and other._cell.id == cell.id and other._cell.run != cell.run:
                 _keepers.remove(other)  # Its cell is being run again.
         _keepers.append(self)
-        cells.after_each_cell(note_openings)
+        cells.after_each_cell(finish_cell)
         owner.watchers.append(self._notice_change)
         self.on_msg(self._receive)
 
-    def note_made(self) -> None:
+    def note_made(self, title: str) -> None:
         """Mark the owner as made, so that what code sets from now on can be told apart."""
+        self._title = title
         if self.is_keeping:
             self._made = digests(self._state())
 
@@ -115,6 +117,14 @@ class Keeper(BrowserPart):
     @property
     def _kind(self) -> str:
         return type(self._owner).__name__
+
+    @property
+    def _place(self) -> int:
+        """How many widgets of the same kind and title were made before this one."""
+        return self._namesakes().index(self)
+
+    def _namesakes(self) -> list["Keeper"]:
+        return [k for k in _keepers if (k._kind, k._title) == (self._kind, self._title)]
 
     def _state(self) -> dict[str, Any]:
         state = self._owner.saved_state()
@@ -153,11 +163,13 @@ class Keeper(BrowserPart):
             "format": FORMAT,
             "key": self._key,
             "kind": self._kind,
+            "title": self._title,
+            "place": self._place,
             "code": self._cell.code,
             "cell": self._cell.id,
             "writer": self._writer,
             "done": self._progress()[0],
-            "page_total": sum(keeper._progress()[1] for keeper in _keepers),
+            "page_total": sum(keeper._progress()[1] for keeper in _built()),
             "opening": self._opening,
             "state": as_json(state),
         }
@@ -165,10 +177,16 @@ class Keeper(BrowserPart):
     # Restoring
 
     def _receive(self, _: object, message: dict[str, Any], buffers: object) -> None:
-        if message.get("type") != "shown" or self not in _keepers:
+        if message.get("type") != "shown":
+            return
+        self._is_built = True
+        _note_openings()
+        if self._fault:
+            self.send({"type": "fault", "reason": self._fault})
+        if self not in _keepers:
             return
         if not self._key:
-            restore_page(message["records"], self)
+            _restore_page(message["records"], self)
         self._is_shown = True
         news, self._news = self._news, []
         for each in [{"type": "key", "key": self._key, "writer": self._writer}, *news]:
@@ -222,18 +240,31 @@ def progress_of(part: object) -> tuple[int, int]:
     return part.progress() if hasattr(part, "progress") else (0, 0)
 
 
-def note_openings(_: object = None) -> None:
-    """Note the state that code has left each widget in, before a learner can change it."""
+def finish_cell(_: object = None) -> None:
     for keeper in _keepers:
+        keeper._is_built = True
+    _note_openings()
+
+
+def _built() -> list[Keeper]:
+    return [keeper for keeper in _keepers if keeper._is_built]
+
+
+def _note_openings() -> None:
+    """Note the state that code has left each widget in, before a learner can change it."""
+    for keeper in _built():
         if keeper._opening is None:
-            keeper._last_saved = keeper._state()
-            keeper._opening = digests(keeper._last_saved)
+            try:
+                keeper._last_saved = keeper._state()
+                keeper._opening = digests(keeper._last_saved)
+            except Exception as error:  # Its making may have failed halfway.
+                keeper._fault = f"{type(error).__name__}: {error}"
+                _keepers.remove(keeper)
 
 
-def restore_page(records: dict[str, Any], asker: Keeper) -> None:
+def _restore_page(records: dict[str, Any], asker: Keeper) -> None:
     """Give each waiting widget its key, and the work that the page's `records` hold for it."""
-    note_openings()
-    waiting = [keeper for keeper in _keepers if not keeper._key]
+    waiting = [keeper for keeper in _built() if not keeper._key]
     taken = Counter(keeper._key for keeper in _keepers)
     for keeper in waiting:
         key = stem = keeper.name or f"{keeper._kind} {keeper._cell.code}"
@@ -257,9 +288,15 @@ def restore_page(records: dict[str, Any], asker: Keeper) -> None:
 def _earlier_key(keeper: Keeper, unclaimed: dict[str, Any]) -> str | None:
     """The key that this widget's work had before its cell was edited, if there is such work."""
     for key, record in unclaimed.items():
-        if isinstance(record, dict) and not record.get("is_unclaimed"):
-            was_named = not key.startswith(f"{keeper._kind} {record.get('code')}")
-            is_alike = (record.get("kind"), record.get("cell")) == (keeper._kind, keeper._cell.id)
-            if is_alike and not was_named:
-                return key
+        if not isinstance(record, dict) or record.get("is_unclaimed"):
+            continue
+        if not key.startswith(f"{keeper._kind} {record.get('code')}"):
+            continue  # It is of another kind, or has a name of its own.
+        if keeper.is_notebook:
+            is_its_own = record.get("cell") == keeper._cell.id
+        else:
+            is_in_place = record.get("place") == keeper._place or len(keeper._namesakes()) == 1
+            is_its_own = record.get("title") == keeper._title and is_in_place
+        if is_its_own:
+            return key
     return None

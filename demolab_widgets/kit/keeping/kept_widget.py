@@ -115,7 +115,10 @@ class KeptWidget(Pictured):
     def _restore_work(self, state: Mapping[str, Any]) -> None:
         draws, values = state[DRAWS], _entries(state, SETTING)
         try:
-            if draws != self._saved_work()[DRAWS] and draws["first seed"] == self._first_seed:
+            if draws["first seed"] != self._first_seed:
+                if draws["presses"]:
+                    raise ModelError("its draws came from another seed")
+            elif draws != self._saved_work()[DRAWS]:
                 self._replay(draws)
         finally:
             for _ in range(2):  # A menu may offer a saved choice only once the others are set.
