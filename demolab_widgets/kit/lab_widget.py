@@ -19,7 +19,7 @@ from .background_task import TaskBar, Work
 from .chart_view import ChartView
 from .controls import Control
 from .keeping.kept_widget import KeptWidget
-from .parts import Html, box, button, close_all, fold, inner_widgets, set_class
+from .parts import Html, box, button, close_all, fold, inner_widgets, is_making_pictures, set_class
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
@@ -59,7 +59,7 @@ class LabWidget(KeptWidget):
     """
 
     TITLE: ClassVar[str]
-    STYLES: ClassVar[tuple[str, ...]] = ("style",)  # The kit's CSS files that it needs.
+    STYLES: ClassVar[tuple[str, ...]] = ("style", "charts")  # The kit's CSS files that it needs.
     CHANGES_STOP_WORK: ClassVar[bool] = True  # Whether any change outdates work in progress.
     FOLDED: ClassVar[tuple[str, ...]] = ()  # Controls under "More options" by default.
     LEFT_OUT: ClassVar[tuple[str, ...]] = ()  # Controls not shown at all by default.
@@ -83,6 +83,8 @@ class LabWidget(KeptWidget):
         self.groups: dict[str, list[str]] = {}  # Names that stand for several controls.
         self.buttons: dict[str, widgets.Button] = {}  # Those made by `button`, by label.
         self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
+        self.beneath: list[widgets.Widget] = []  # Parts that stand under the panels.
+        self.on_reset: list[Callable[[], None]] = []  # Called by Start over, before the redraw.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -141,7 +143,7 @@ class LabWidget(KeptWidget):
         start_over = button("Start over", self.reset, "dl-quiet")
         side = [box("dl-controls", *inputs)] if inputs else []
         buttons = [box("dl-toolbar", *toolbar)] if toolbar else []
-        results = [self._task, box("dl-panels", *self._drawn.values()), self.notes]
+        results = [self._task, box("dl-panels", *self._drawn.values()), *self.beneath, self.notes]
         self.children = [
             box("dl-style", Html("", style_sheet(*self.STYLES))),
             box("dl-header", Html("dl-title", self._title), self._keeper, start_over),
@@ -152,6 +154,16 @@ class LabWidget(KeptWidget):
         self.refresh()
         self._is_open = True
         self._keeper.note_made(self._title)
+
+    def put_above(self, *parts: widgets.Widget) -> None:
+        """Show parts between the title and the controls."""
+        style, header, *rest = self.children
+        self.children = [style, header, *parts, *rest]
+
+    @property
+    def is_working(self) -> bool:
+        """Whether work is going on in the background."""
+        return self._task.is_busy
 
     def draws(self, panel: str) -> bool:
         return panel in self._drawn
@@ -234,7 +246,7 @@ class LabWidget(KeptWidget):
 
         if self._task.is_busy:
             self._message.show("That stopped the work that was in progress.")
-        if not self._is_open or self._is_replaying:
+        if not self._is_open or self._is_replaying or is_making_pictures():
             finish(job(lambda _: None))
         elif done := self._task.start(job, finish_late, show_news if news else None):
             finish(done.result())
@@ -272,6 +284,8 @@ class LabWidget(KeptWidget):
         self._reseed()
         self._history.clear()
         self.forget()
+        for action in self.on_reset:
+            action()
         for panel in self.panels.values():
             if isinstance(panel, ChartView):
                 panel.release_axes()

@@ -51,6 +51,17 @@ def test_the_counter_holds_only_the_runs_since_the_model_last_changed_and_goes_o
     assert fresh.picture() == widget.picture()
 
 
+def test_a_late_echo_of_a_sliders_opening_position_does_not_undo_the_restoring():
+    widget = RunningMeanDemo(fecundity=2)
+    enter(widget, "Mean offspring", "3")
+    fresh = reloaded(widget, RunningMeanDemo(fecundity=2))
+    slider = fresh.controls["fecundity"].slider
+    slider.value = 2.0000000000000004
+    assert (fresh.read("fecundity"), slider.value) == (3, 3)
+    slider.value = 2.0000000000000004  # Now it is the learner's.
+    assert fresh.read("fecundity") == 2
+
+
 def test_start_over_is_kept():
     widget = RunningMeanDemo()
     press(widget, "Draw 100")
