@@ -39,9 +39,14 @@ def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(pa
     answers = sheet.get_by_label("Your answer")
     died_out = bench.get_by_role("row", name="Died out").first
 
-    def reload_and_find_everything(unsent):
-        page.goto(server.url + LESSON)
-        bench.goto(f"{server.url}workbench")
+    def mark_as_old():
+        """The pages reload by themselves, and this tells the new ones from the old."""
+        for tab in (page, bench):
+            tab.evaluate("document.body.classList.add('old')")
+
+    def find_everything(unsent):
+        for tab in (page, bench):
+            expect(tab.locator("body:not(.old) .dl-work-back").first).to_be_attached()
         expect(answers.first).to_have_value("80")
         expect(sheet).to_contain_text("1 of 4 right")
         expect(answers.nth(1)).to_have_value(unsent)
@@ -64,22 +69,28 @@ def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(pa
         expect(died_out.locator("td")).to_have_count(2)
         risks = died_out.text_content()
         wait_until_stored(bench, r"has run\":true")
-        reload_and_find_everything("12")
+        page.reload()
+        bench.reload()
+        find_everything("12")
 
+        mark_as_old()
         for kernel in server.kernels():
             kernel.kill()
-        reload_and_find_everything("12")
+        find_everything("12")
+        mark_as_old()
 
     answers.nth(1).fill("123")  # With no server to hear it.
     with bench.expect_download():
         bench.get_by_role("link", name="Save work").click()
     with running([*DEMOLAB, "--no-browser", "--port", str(urlsplit(server.url).port)]) as server:
-        reload_and_find_everything("123")
+        find_everything("123")
         bench.close()
         page.goto(server.url)
         expect(page.locator(".course-progress")).to_contain_text("1 of")
-        page.get_by_role("link", name="Continue: 2.").click()
-        expect(page).to_have_url(server.url + LESSON)
+        onward = page.get_by_role("link", name="Continue: 2.")
+        expect(onward).to_have_attribute("href", server.url + LESSON)
+        in_book = page.evaluate("pageAt('/class/book/lessons/02_crowding.html')")
+        assert in_book == "lessons/02_crowding"
 
 
 def test_the_home_page_imports_merges_exports_and_forgets(page, dashboards, tmp_path, axe):
@@ -117,7 +128,7 @@ def test_the_home_page_imports_merges_exports_and_forgets(page, dashboards, tmp_
     assert page.evaluate("localStorage.length") == 0
 
 
-def test_damaged_work_another_tab_and_full_storage_are_each_reported(page, dashboards):
+def test_damaged_work_another_tab_and_full_or_blocked_storage_are_each_reported(page, dashboards):
     page.goto(dashboards)
     name = 'demolab-work:["lessons/02_crowding","Worksheet Lesson 2"]'
     page.evaluate("(name) => localStorage.setItem(name, '{cut sho')", name)
@@ -145,6 +156,14 @@ def test_damaged_work_another_tab_and_full_storage_are_each_reported(page, dashb
     }""")
     enter(sheet, "Your answer", "444")
     expect(sheet).to_contain_text("storage is full")
+
+    page.add_init_script("""Object.defineProperty(window, "localStorage", {
+        get() { throw new DOMException("Access is denied", "SecurityError"); }
+    })""")
+    page.reload()
+    expect(sheet).to_contain_text("does not let the page store anything")
+    enter(sheet, "Your answer", "80")
+    expect(sheet).to_contain_text("1 of 4 right")
 
 
 @pytest.fixture

@@ -3,7 +3,13 @@
 (() => {
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   const asked = new URLSearchParams(location.search).get("theme");
-  let dark = (asked ?? localStorage.getItem("demolab-theme") ?? system) === "dark";
+  let storage;
+  try {
+    storage = localStorage;
+  } catch {
+    // Storage is blocked, so a choice lasts for this page only.
+  }
+  let dark = (asked ?? storage?.getItem("demolab-theme") ?? system) === "dark";
 
   function show() {
     document.documentElement.dataset.theme = dark ? "dark" : "light";
@@ -19,7 +25,7 @@
   addEventListener("click", (event) => {
     if (!event.target.closest?.(".course-theme")) return;
     dark = !dark;
-    localStorage.setItem("demolab-theme", dark ? "dark" : "light");
     show();
+    storage?.setItem("demolab-theme", dark ? "dark" : "light");
   });
 })();
