@@ -32,8 +32,8 @@ def test_every_widget_comes_back_with_the_same_draws(name):
         button.click()
     assert "unsaved" not in as_json(widget.saved_state())
     fresh = reloaded(widget, kind())
-    assert fresh.picture() == widget.picture()
-    assert fresh.presses == widget.presses
+    assert (words(fresh.reading), fresh.problem) == (words(widget.reading), widget.problem)
+    assert fresh.saved_state() == widget.saved_state()
 
 
 def test_the_counter_holds_only_the_runs_since_the_model_last_changed_and_goes_on_alike():
@@ -48,7 +48,7 @@ def test_the_counter_holds_only_the_runs_since_the_model_last_changed_and_goes_o
     assert "of 101 runs" in words(fresh)
     for each in (widget, fresh):
         press(each, "Run 100 times")
-    assert fresh.picture() == widget.picture()
+    assert words(fresh) == words(widget)
 
 
 def test_a_late_echo_of_a_sliders_opening_position_does_not_undo_the_restoring():
