@@ -1,8 +1,9 @@
 """An exercise that is solved by setting a widget's controls."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,11 @@ from markupsafe import Markup
 from ..compute import ModelError, UndefinedError, checks
 from ..kit import LabWidget
 from ..kit.settings import DISPLAY_CONTROLS, changes, setting_names, starting_values
-from ..report import GREEN, charts
-from ..report.charts import Chart, Mark, svg
+from ..report import GREEN, charts, text
+from ..report.charts import Chart, Mark
 from .exercise import Exercise, Lazy, NotAnAnswerError, Verdict
+
+POWER_OF_TEN = re.compile(r"\d[\d.]*e[-+]\d+")  # As in 1.2e+04, which few learners can read.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,7 +83,9 @@ class Goal(Exercise):
             raise NotAnAnswerError(str(reason)) from None
 
     def judge(self, value: float, widget: LabWidget) -> Verdict:
-        report = self.report.format(value)
+        report = POWER_OF_TEN.sub(
+            lambda found: text.amount(float(found[0]), 4), self.report.format(value)
+        )
         if self.at_least <= value <= self.at_most:
             return Verdict(report, True, report)
         hint = next((hint for applies, hint in self.hints if applies(widget)), "")
@@ -112,19 +117,12 @@ class Goal(Exercise):
     def _target_marks(self, chart: Chart) -> list[Mark]:
         """A band between the two ends of the range, or a line at its one end."""
         assert self.target_on
-        frame, is_on_y = svg.Frame.around(chart), self.target_on[1] == "y"
-        across = frame.x if is_on_y else frame.y
-        inset = 1e-4 * (across.high - across.low)  # So that the other axis is not widened.
-        span = np.array([across.low + inset, across.high - inset])
-        span = 10**span if across.axis.log else span
-        ends = [end for end in (self.at_least, self.at_most) if math.isfinite(end)]
-        if len(ends) == 2:
-            (left, right), (bottom, top) = (span, ends) if is_on_y else (ends, span)
-            band = charts.tiles(left, right, bottom, top, "target", GREEN)
-            return [replace(band, opacity=0.35)]
-        label = f"target: {'at most' if math.isinf(self.at_least) else 'at least'} this"
-        x, y = (span, ends[0]) if is_on_y else (ends[0], span)
-        return [charts.line(x, y, label, GREEN, dash="dashed")]
+        axis = self.target_on[1]
+        if math.isinf(self.at_least):
+            return [charts.level(self.at_most, "target: at most this", GREEN, axis=axis)]
+        if math.isinf(self.at_most):
+            return [charts.level(self.at_least, "target: at least this", GREEN, axis=axis)]
+        return [charts.zone(self.at_least, self.at_most, "target", GREEN, axis=axis)]
 
     def _changeable(self, widget: LabWidget) -> list[str]:
         if not isinstance(widget, LabWidget):
