@@ -1,5 +1,6 @@
 """Charts, facts and a table for the `Result` of a metapopulation, and its map."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,14 +10,16 @@ from markupsafe import Markup
 from ..compute import Metapopulation, Result
 from . import charts, run_charts, text
 from .charts import Axis, Chart
-from .theme import BLUE, PALETTE
+from .theme import BLUE, PALETTE, stage_colour, stage_dash
 
 
-def sizes(result: Result, unit: str, run: int = 0) -> Chart:
-    """The size of each patch in one run."""
+def sizes(result: Result, unit: str, run: int = 0, colours: Sequence[int] = ()) -> Chart:
+    """The size of each patch in one run. `colours` are as in `patch_map`."""
     names = list(result.patches)
     totals = result.patch_totals[run]
     marks = [replace(m, width=1.6) for m in run_charts.stage_lines(totals, names, total=False)]
+    for i, place in enumerate(colours[: len(marks)]):
+        marks[i] = replace(marks[i], colour=stage_colour(place), dash=stage_dash(place))
     which = f"The first {len(PALETTE)} patches" if len(names) > len(PALETTE) else "Each patch"
     title = f"{which}, in run {run + 1:,} of {result.replicates:,}"
     if result.replicates == 1:
@@ -57,7 +60,7 @@ def facts(result: Result) -> Markup:
     return text.fact_row(*cards)
 
 
-def patch_table(model: Metapopulation, result: Result) -> Markup:
+def patch_table(model: Metapopulation, result: Result, colours: Sequence[int] = ()) -> Markup:
     """Each patch's own growth rate, and how it fares over all runs."""
     columns = zip(
         model.patches,
@@ -68,7 +71,7 @@ def patch_table(model: Metapopulation, result: Result) -> Markup:
     )
     rows = [
         [
-            text.stage_name(patch.name, i),
+            text.stage_name(patch.name, colours[i] if colours else i),
             f"{float(np.mean(patch.model.growth_rate)):.2f}",
             text.percent(lost),
             text.percent(held),

@@ -1,6 +1,7 @@
 """A picture of the patches at one step of one run. It is a diagram: places mean nothing."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -14,8 +15,13 @@ from .theme import stage_colour
 WIDTH, ROW, MOST_IN_RING = 340, 96, 6  # pixels, pixels, patches
 
 
-def patch_map(model: Metapopulation, result: Result, step: int, run: int = 0) -> Markup:
-    """Each patch as a disc whose area is its size, with what has just happened to it."""
+def patch_map(
+    model: Metapopulation, result: Result, step: int, run: int = 0, colours: Sequence[int] = ()
+) -> Markup:
+    """Each patch as a disc whose area is its size, with what has just happened to it.
+
+    `colours` gives each patch's place in the palette, if that is not its place in the model.
+    """
     patches, (radii, states) = list(model.patches), map_moments(model, result, run)
     places, radius = _places(len(patches))
     fullest = _fullest(model, result, run)
@@ -39,7 +45,7 @@ def patch_map(model: Metapopulation, result: Result, step: int, run: int = 0) ->
                 x,
                 y,
                 radii[step][i],
-                stage_colour(i),
+                stage_colour(colours[i] if colours else i),
                 radius * math.sqrt((patch.capacity or 0) / fullest),
                 -radius - 21 if is_above else radius + 14,
                 _short(patch.name),

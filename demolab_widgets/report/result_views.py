@@ -123,7 +123,9 @@ def ranked_risks(comparison: Comparison) -> Markup:
         for i in order.tolist()
     ]
     return text.table(
-        ["", RISK, "Change, in points"][: len(columns) + 1], rows, "From the lowest risk up"
+        ["", RISK, "Change, in percentage points"][: len(columns) + 1],
+        rows,
+        "From the lowest risk up",
     )
 
 

@@ -89,6 +89,7 @@ EXERCISES = [
         change=["dispersal"],
         measure=lambda widget: runs_of(widget).extinction_probability,
         at_most=0.08,
+        target_on=("risk", "y"),
         report=f"In {RUNS:,} fresh runs, the risk is {{:.1%}}.",
         solution=lambda: (
             f"""A share of **60%** takes the risk from {risk(0.1):.0%} to

@@ -63,6 +63,7 @@ EXERCISES = [
         ],
         measure=lambda widget: runs_of(widget).extinction_probability,
         at_most=0.1,
+        target_on=("summary", "y"),
         report=f"In {RUNS:,} fresh runs, the risk is {{:.1%}}.",
         solution=lambda: (
             f"""It takes **all three**: an adult survival of 0.84, a fecundity of 1.32 and a 3%
@@ -80,11 +81,7 @@ EXERCISES = [
             "Agreed: it meets the target": "The target had two numbers in it. Which has changed?",
             "The figure is right, but most of the danger comes later": "",
         },
-        answer=lambda: (
-            "The figure is right, but most of the danger comes later"
-            if risks()[20] < 0.1
-            else "The figure must be wrong"
-        ),
+        answer="The figure is right, but most of the danger comes later",
         solution=lambda: (
             f"""**The danger comes later.** The risk is about {risks()[20]:.0%} at 20
             years, {risks()[50]:.0%} at 50 and {risks()[100]:.0%} at 100. Show the whole curve of

@@ -1,5 +1,6 @@
 """The map of patches, which follows its widget's clock."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import traitlets
@@ -24,12 +25,18 @@ class PatchMapView(BrowserPart):
         super().__init__("dl-map dl-leading")
 
     def show(
-        self, model: "Metapopulation", result: "Result", run: int, step: int, unit: str
+        self,
+        model: "Metapopulation",
+        result: "Result",
+        run: int,
+        step: int,
+        unit: str,
+        colours: Sequence[int],
     ) -> None:
         """Show that run at `step`, until the clock next moves."""
         radii, states = map_moments(model, result, run)
         self.run = {
-            "drawing": str(patch_map(model, result, step, run)),
+            "drawing": str(patch_map(model, result, step, run, colours)),
             "step": step,
             "title": f"The patches in {unit}",
             "names": list(model.names),

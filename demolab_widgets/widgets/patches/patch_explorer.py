@@ -161,6 +161,11 @@ class PatchExplorer(LabWidget):
     def _kept(self) -> list[int]:
         return [i for i, name in enumerate(self._whole.names) if name != self.read("lost")]
 
+    @property
+    def _colours(self) -> list[int]:
+        """A patch keeps its colour when another is destroyed, unless it must match the figures."""
+        return [] if self.draws("living") else self._kept
+
     def _chosen_model(self) -> Metapopulation:
         """The model that the controls describe. Nobody disperses towards a destroyed patch."""
         value, routes, kept = self.values, self._routes, self._kept
@@ -240,7 +245,7 @@ class PatchExplorer(LabWidget):
         chart = patch_charts.risk(result, unit)
         self.panels["risk"].show(replace(chart, marks=[self.trials.curves("risk"), *chart.marks]))
         self.panels["occupancy"].show(patch_charts.occupancy(result, unit))
-        self.panels["table"].show(patch_charts.patch_table(model, result))
+        self.panels["table"].show(patch_charts.patch_table(model, result, self._colours))
         small = "" if is_single else run_charts.small_print(result)
         if self._whole == examples.pond_frogs():
             small = f"The frogs and their ponds are made up. {small}"
@@ -250,11 +255,14 @@ class PatchExplorer(LabWidget):
         """Show the chosen run: whole, or waiting `at` a step, or playing."""
         (model, result), unit = self._shown, self.time_unit
         run = self._run % result.replicates
-        self.panels["map"].show(model, result, run, result.steps if at is None else at, unit)
+        if self.draws("map"):
+            step = result.steps if at is None else at
+            self.panels["map"].show(model, result, run, step, unit, self._colours)
         self.player.load(result.steps, play=play, at=at)
         if self.draws("living"):
             self.panels["living"].show_run(self.scenario, result, run, self._figure, unit)
-        self.panels["sizes"].show(replace(patch_charts.sizes(result, unit, run), playable=True))
+        sizes = patch_charts.sizes(result, unit, run, self._colours)
+        self.panels["sizes"].show(replace(sizes, playable=True))
 
 
 def _each_patch(result: Result) -> str:

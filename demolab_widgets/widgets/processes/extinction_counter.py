@@ -89,7 +89,8 @@ class ExtinctionCounter:
             tally = text.bold(f"{self.extinct:,} of {text.counted(self.runs, 'run')}")
             words = tally + f" died out within {span}: a risk of {text.with_interval(risk)}."
         if self.exact is not None:
-            words += " The exact risk is " + text.bold(text.percent(self.exact[-1])) + "."
+            words += " The exact risk is " + text.bold(text.percent(self.exact[-1]))
+            words += "." if self.runs else f" within {span}."
         if self.extinct_below > 1:
             least = text.counted(self.extinct_below, "individual")
             words += f" A run counts as dying out once it falls below {least}."

@@ -145,6 +145,7 @@ class StochasticRun(MatrixWidget):
         self.player, self._pile = Player(self.time_unit), RunPile()
         self.beneath.append(self._pile)
         self.trials = Trials(self)
+        self.on_reset.append(partial(self._lead_with_summary, False))
         panels = {"run": ChartView(), "living": LivingView(self.player), "summary": ChartView()}
         self.arrange(controls, panels, [*toolbar, self.player])
         # With the controls above them, the figures and both charts fit across a laptop's screen.
@@ -215,6 +216,7 @@ class StochasticRun(MatrixWidget):
         if self.scenario != self._counted:  # The example run for this model was stopped.
             self.reset_counter()
         self._counter.add(result)
+        self._lead_with_summary(result.replicates > 1)
         self.player.load(
             result.steps,
             self._counter.commentary(),
@@ -222,6 +224,12 @@ class StochasticRun(MatrixWidget):
             within=PILING_SECONDS if result.replicates > 1 else None,
         )
         self._show()
+
+    def _lead_with_summary(self, is_leading: bool) -> None:
+        """A phone has room for one chart: the run after a single one, the summary after many."""
+        set_class(self.panels["summary"], "dl-leading", is_leading)
+        for name in ("run", "living"):
+            set_class(self.panels[name], "dl-trailing", is_leading and self.draws("summary"))
 
     def _show(self) -> None:
         result, unit, scale = self._latest, self.time_unit, self.read("scale")

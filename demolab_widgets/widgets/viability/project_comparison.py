@@ -1,6 +1,7 @@
 """Several projects side by side, each a change to one baseline."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack, cast
 
@@ -13,8 +14,9 @@ from ...compute.checks import Floats
 from ...compute.viability.time_scale import STEPS_PER_YEAR
 from ...forms.context import Context
 from ...forms.lesson_controls import chance_controls
-from ...kit import MEMORY_BUDGET, ChartView, Html, Number, Options, steps_number
-from ...report import difference_views, result_views, run_charts
+from ...kit import MEMORY_BUDGET, ChartView, Html, Number, Options, Trials, steps_number
+from ...kit.controls import extinct_below_number
+from ...report import difference_views, result_views, run_charts, text
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 
 BASELINE = "No project"
@@ -27,11 +29,12 @@ class ProjectComparison(MatrixWidget):
     baseline, and so reaches them all.
 
     `projects` is {name: (parameter, factor)}. Each multiplies "size", the "probability" of a
-    catastrophe, or a rate such as "adult → adult", which stops at its limit.
+    catastrophe, or a rate such as "adult → adult", which stops at its limit. `target` is a risk
+    to mark on the chart.
 
     Controls: examples, stages, matrix; those of chance, as in `StochasticRun`; steps,
     extinct_below; and one named after each project, in the group "projects".
-    Panels: table, risk, differences, diagram. `result` is the `Comparison`.
+    Panels: risk, table, differences, diagram. `result` is the `Comparison`.
     """
 
     TITLE = "Comparing projects"
@@ -51,11 +54,13 @@ class ProjectComparison(MatrixWidget):
         projects: Mapping[str, tuple[str, float]] = PROJECTS,
         steps: int = 50,
         replicates: int = 500,
+        target: float | None = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(model, initial, seed=seed, **options)
         first, self._replicates = self.matrix.value.model, replicates
+        self._target = None if target is None else checks.number("target", target, low=0, high=1)
         context, switches = (
             Context(first, unit=self.time_unit),
             ("demographic", "environment", "catastrophes"),
@@ -64,7 +69,7 @@ class ProjectComparison(MatrixWidget):
         controls = {
             **self._chance.controls,
             "steps": steps_number(steps, self.time_unit, usual=200, most=500),
-            "extinct_below": Number("Extinct below", 1, kind="count", low=0),
+            "extinct_below": extinct_below_number(1),
         }
         self._parameters, self.groups["projects"] = {}, list(projects)
         for name, (parameter, factor) in projects.items():
@@ -74,7 +79,8 @@ class ProjectComparison(MatrixWidget):
             self._parameters[name] = checks.choice(f"The parameter of '{name}'", parameter, known)
             what = PARAMETERS.get(parameter, f"'{parameter}'")
             controls[name] = Number(f"{name} multiplies {what} by", factor, low=0, high=1e6)
-        panels = {"table": Html(""), "risk": ChartView(260), "differences": Html("dl-wide")}
+        panels = {"risk": ChartView(260), "table": Html(""), "differences": Html("dl-wide")}
+        self.trials = Trials(self)
         self.arrange(controls, panels, [self.button("New draws", self.draw_again)])
 
     def idle_controls(self) -> list[str]:
@@ -124,7 +130,16 @@ class ProjectComparison(MatrixWidget):
         self.publish(result=comparison)
         self.reading.show(result_views.verdict(comparison))
         self.panels["table"].show(result_views.ranked_risks(comparison))
-        self.panels["risk"].show(result_views.risk_chart(comparison))
+        chart = result_views.risk_chart(comparison)
+        if self._target is not None:
+            chart = replace(chart, marks=[*chart.marks, run_charts.target_risk(self._target)])
+        self.panels["risk"].show(chart)
+        risks = {name: runs.extinction_probability for name, runs in comparison.results.items()}
+        best = min(risks, key=risks.__getitem__)
+        self.trials.record(
+            f"{BASELINE}: {text.percent(risks[BASELINE])}. "
+            f"Lowest risk: {text.percent(risks[best])}, for “{best}”."
+        )
         if self.draws("differences"):
             self.panels["differences"].show(difference_views.table(comparison.analysis))
         results = list(comparison.results.values())

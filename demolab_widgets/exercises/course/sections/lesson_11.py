@@ -59,24 +59,24 @@ EXPERIMENTS = [
             after_steps=3,
         ),
         Step(
-            """Press **Run once**, and watch the animals being born, growing up and dying. **Play**
-            shows the run again, and **Step** takes one year at a time.""",
+            """Press **Run once**, and watch the animals being born, growing up and dying. Use
+            **Play** to see the run from its start, or **Step** for one year at a time.""",
             press="Run once",
             finding="No rate changed during that run. Every rise and fall was luck.",
         ),
         Step(
-            f"""Point at the first chart, or tap it, to read off its values. How many animals were
-            alive in year {READ_OFF_YEAR}?""",
+            f"""Point at the chart of the run, or tap it, to read its values. How many animals
+            were alive in year {READ_OFF_YEAR}?""",
             finding=lambda widget: (
                 f"""In year {READ_OFF_YEAR} the total was
                 {counted(widget.result.totals[-1, READ_OFF_YEAR], "animal")}."""
             ),
         ),
         Step(
-            """Press **Run 100 times**. Each run adds a dot under the charts, which becomes a cross
+            """Press **Run 100 times**. Each run adds a dot under the chart, which becomes a cross
             if that run dies out. How many crosses pile up?""",
             press="Run 100 times",
-            finding="The counter adds up all your runs. The red curve shows when they died out.",
+            finding="The counter adds up all your runs. The curve shows when they died out.",
         ),
         Step(
             """Change the starting size to 100, and press **Run 100 times** again. Compare the red
@@ -112,7 +112,7 @@ EXPERIMENTS = [
             after_steps=3,
         ),
         Step(
-            "Press **Run 100 times**. The red band is the interval. Does it cover the exact risk?",
+            "Press **Run 100 times**. The band is the interval. Does it cover the exact risk?",
             press="Run 100 times",
             finding=about_the_interval,
         ),

@@ -46,7 +46,7 @@ EXPERIMENTS = [
         ),
         Step(
             """Press **Run once**. Watch what happens to the animals as the line reaches each
-            triangle, which marks a catastrophe. **Play** shows it again.""",
+            triangle, which marks a catastrophe. **Play** shows the run from its start.""",
             press="Run once",
             finding=about_the_catastrophes,
         ),
@@ -56,8 +56,8 @@ EXPERIMENTS = [
             finding=about_the_catastrophes,
         ),
         Step(
-            """Press **Run 1,000 times**. In the last chart, compare the median, which is the middle
-            run, with the dashed line for no catastrophes.""",
+            """Press **Run 1,000 times**. In the summary chart, compare the median, which is the
+            middle run, with the dashed line for no catastrophes.""",
             press=RUN,
             finding="The population grows in nearly every year, and yet the middle run declines.",
         ),
@@ -67,8 +67,8 @@ EXPERIMENTS = [
             finding="Few die out early. It usually takes several blows to finish 100 animals.",
         ),
         Step(
-            """Start with 1,000 animals, and press **Run 1,000 times**. Compare the red curve with
-            the faint one. Has the risk gone?""",
+            """Start with 1,000 animals, and press **Run 1,000 times**. Compare the orange curve
+            with the faint one. Has the risk gone?""",
             {"size": 1000},
             press=RUN,
             finding="It is lower, but some of these large populations still die out.",
@@ -121,8 +121,8 @@ EXPERIMENTS = [
             finding="Both measures halve the average loss. The table of trials lists their risks.",
         ),
         Step(
-            """Perhaps 10 animals was too hopeful a threshold. On the first chart, drag the red
-            **extinct below** line up to about 30, and run 1,000 times.""",
+            """Perhaps 10 animals was too hopeful a threshold. On the chart of the latest run,
+            drag the **extinct below** line up to about 30, and run 1,000 times.""",
             {"extinct_below": 30},
             press=RUN,
             done=has_counted_at_a_higher_threshold,
