@@ -194,4 +194,4 @@ def test_a_notebook_keeps_work_until_its_code_changes(page, lab, notebook_file):
     expect(mean).to_have_value("4")
     expect(reading).to_contain_text("With 5 individuals")
     notebook.get_by_text("Saved work", exact=True).click()
-    expect(notebook.locator(".dl-work li")).to_contain_text("my_draws.ipynb: RunningMeanDemo")
+    expect(notebook.locator(".dl-work li")).to_contain_text("my_draws.ipynb: One individual")
