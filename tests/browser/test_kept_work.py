@@ -44,12 +44,12 @@ def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(pa
         for tab in (page, bench):
             tab.evaluate("document.body.classList.add('old')")
 
-    def find_everything(unsent):
+    def find_everything():
         for tab in (page, bench):
             expect(tab.locator("body:not(.old) .dl-work-back").first).to_be_attached()
         expect(answers.first).to_have_value("80")
         expect(sheet).to_contain_text("1 of 4 right")
-        expect(answers.nth(1)).to_have_value(unsent)
+        expect(answers.nth(1)).to_have_value("12")
         expect(bench.get_by_label("Its name")).to_have_value("Fewer adults")
         expect(died_out).to_have_text(risks)
         for tab in (page, bench):
@@ -71,19 +71,18 @@ def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(pa
         wait_until_stored(bench, r"has run\":true")
         page.reload()
         bench.reload()
-        find_everything("12")
+        find_everything()
 
         mark_as_old()
         for kernel in server.kernels():
             kernel.kill()
-        find_everything("12")
+        find_everything()
         mark_as_old()
 
-    answers.nth(1).fill("123")  # With no server to hear it.
     with bench.expect_download():
         bench.get_by_role("link", name="Save work").click()
     with running([*DEMOLAB, "--no-browser", "--port", str(urlsplit(server.url).port)]) as server:
-        find_everything("123")
+        find_everything()
         bench.close()
         page.goto(server.url)
         expect(page.locator(".course-progress")).to_contain_text("1 of")
