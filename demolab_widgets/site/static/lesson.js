@@ -27,4 +27,9 @@
     const isImpatient = delay === 4000 && String(act).includes("Control comm did not respond");
     return later(act, isImpatient ? 120_000 : delay, ...rest);
   };
+
+  // anywidget gives a script two seconds to load, and after that drops every message to it.
+  // On a slow computer, work would then go unsaved.
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  AbortSignal.timeout = (delay) => timeout(delay === 2000 ? 120_000 : delay);
 })();
