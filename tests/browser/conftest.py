@@ -60,7 +60,12 @@ def page(browser):
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE_MS)
     context.on("request", check)
-    context.on("weberror", lambda fault: faults.append(f"page error: {fault.error}"))
+
+    def note(fault):
+        if "[anywidget] Failed to initialize" not in fault.error.message:  # See late_start.js.
+            faults.append(f"page error: {fault.error}")
+
+    context.on("weberror", note)
     yield context.new_page()
     for tab in context.pages:
         tab.goto("about:blank")  # Leaving a dashboard ends its kernel.

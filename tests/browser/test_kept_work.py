@@ -175,6 +175,9 @@ def notebook_file(lab):
 
 
 def test_a_notebook_keeps_work_until_its_code_changes(page, lab, notebook_file):
+    # As on a very slow computer, no script loads within the time that anywidget allows.
+    page.add_init_script("""const timeout = AbortSignal.timeout.bind(AbortSignal);
+        AbortSignal.timeout = (delay) => timeout(delay === 2000 ? 0 : delay);""")
     notebook = lab.open(page, notebook_file)
     mean, reading = notebook.get_by_label("Mean offspring").first, notebook.locator(".dl-reading")
     enter(notebook, "Mean offspring", "3")

@@ -3,12 +3,14 @@
 Start with `BrowserPart`. Each script in this folder has a Python class that names it.
 """
 
+import uuid
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import anywidget
 import ipywidgets as widgets
+import traitlets
 from markupsafe import Markup
 
 from ..parts import plain
@@ -21,7 +23,10 @@ def script(*names: str) -> str:
     A module is sent to the page as text, and so cannot import its neighbours.
     """
     folder = files(__package__)
-    return "\n".join((folder / f"{name}.js").read_text(encoding="utf-8") for name in names)
+    *own, ending = (
+        (folder / f"{n}.js").read_text(encoding="utf-8") for n in (*names, "late_start")
+    )
+    return "\n".join([*own, ";"]).replace("export default", "const ownWidget =") + ending
 
 
 def style(name: str) -> str:
@@ -32,8 +37,12 @@ def style(name: str) -> str:
 class BrowserPart(anywidget.AnyWidget):
     """A part of a widget that is drawn or worked by a script: `_esm = script("name")`."""
 
+    own_id = traitlets.Unicode().tag(sync=True)  # By which late_start.js finds its model.
+
     def __init__(self, css: str = "", **traits: Any) -> None:
-        super().__init__(_dom_classes=css.split(), **plain(widgets.DOMWidget), **traits)
+        own_id = uuid.uuid4().hex
+        traits |= {"model_id": own_id, "own_id": own_id, **plain(widgets.DOMWidget)}
+        super().__init__(_dom_classes=css.split(), **traits)
 
     def picture(self) -> Markup:
         """What stands for it on a page that has no kernel."""

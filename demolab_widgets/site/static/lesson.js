@@ -28,8 +28,8 @@
     return later(act, isImpatient ? 120_000 : delay, ...rest);
   };
 
-  // anywidget gives a script two seconds to load, and after that drops every message to it.
-  // On a slow computer, work would then go unsaved.
+  // anywidget gives a script two seconds to load, and then reports a failure. On a slow computer,
+  // waiting is quicker than the recovery in the kit's late_start.js, which JupyterLab relies on.
   const timeout = AbortSignal.timeout.bind(AbortSignal);
   AbortSignal.timeout = (delay) => timeout(delay === 2000 ? 120_000 : delay);
 })();
