@@ -153,3 +153,17 @@ def test_work_that_displaces_other_work_says_so(monkeypatch):
         widget.close()
 
     asyncio.run(press_twice())
+
+
+def test_one_control_can_set_the_severity():
+    widget = StochasticRun(demographic=False, environment=False, killed=0.8, seed=1)
+    enter(widget, "Share that a catastrophe kills", "30")
+    assert widget.scenario.processes == (Catastrophe(0.04, (0.3, 0.3)),)
+    assert {"least_killed", "most_killed"} <= set(widget.idle_controls())
+    assert "killed" in StochasticRun(seed=1).idle_controls()
+
+
+def test_a_threshold_and_a_target_are_shown_beside_the_risk():
+    widget = StochasticRun(extinct_below=10, target=0.2, steps=5, seed=1)
+    assert "counts as dying out once it falls below 10 individuals" in words(widget)
+    assert set(mark(widget, "summary", "target of 20%").y) == {0.2}

@@ -82,14 +82,14 @@ EXPERIMENTS = [
         Step(
             "Press **Another run**. Do the same ponds die out, at the same times?",
             press="Another run",
-            finding="Each run has its own luck. The numbers above the ponds sum up all the runs.",
+            finding="Each run has its own luck. The numbers at the top sum up all the runs.",
         ),
         Step(
-            "Set the share that disperses to 0, and press **Play**. Does an empty pond ever refill?",
+            "Set the share that disperses to 0, and press **Play**. Do empty ponds ever refill?",
             {"dispersal": 0},
             finding="Never. There are fewer local extinctions, but each one is final.",
         ),
-        pictured_step=0,
+        pictured_step=1,
     ),
     Experiment(
         ChoicePrediction(
