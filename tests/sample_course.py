@@ -37,6 +37,8 @@ import sys
 
 import ipywidgets
 
+unshown = ipywidgets.Image(value=b"a picture's bytes")
+
 
 class Doubler(ipywidgets.VBox):
     def __init__(self):

@@ -92,6 +92,7 @@ class _CourseServer(Voila):
             (f"{base}lessons/?", RedirectHandler, {"url": base, "permanent": False}),
             (f"{base}lessons/(.+)", pages.LessonPage, lesson),
             (rf"{base}api/pages/([\w-]*)", page_api.PageKernel),
+            (rf"{base}api/kernels/(?P<kernel_id>[\w-]+)/channels", page_api.KernelChannels),
             (f"{base}voila/api/shutdown/.*", page_api.IgnoredShutdown),
             (rf"{base}assets/(access\.js)", pages.Assets, {"path": KIT}),
             (f"{base}assets/(.+)", pages.Assets, {"path": SITE / "static"}),

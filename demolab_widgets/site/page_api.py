@@ -1,8 +1,11 @@
-"""What an open page asks of the server: whether its kernel is running, and to end it."""
+"""What an open page asks of the server: its kernel's messages, whether it runs, and to end it."""
 
 from typing import Any
 
 from jupyter_server.base.handlers import JupyterHandler
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
+from tornado.web import HTTPError
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 
 class PageKernel(JupyterHandler):
@@ -21,6 +24,22 @@ class PageKernel(JupyterHandler):
         kernels: Any = self.kernel_manager
         await kernels.end(kernel_id)
         self.set_status(204)
+
+
+class KernelChannels(VoilaKernelWebsocketHandler):
+    """The websocket between a page and its kernel."""
+
+    async def get(self, kernel_id: str) -> None:
+        if not await self.kernel_manager.is_running(kernel_id):
+            raise HTTPError(404)  # Jupyter would wait five minutes for it to come alive.
+        await super().get(kernel_id)
+
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        if self.selected_subprotocol:
+            return super().write_message(message, binary)
+        # A proxy that drops the subprotocol leaves messages in Jupyter's older layout. Voilà would
+        # misread a chart's, and loop for ever with the whole server waiting.
+        return KernelWebsocketHandler.write_message(self, message, binary)
 
 
 class IgnoredShutdown(JupyterHandler):

@@ -19,6 +19,7 @@ import uuid
 from pathlib import Path
 
 import psutil
+from jupyter_server.services.kernels.connection.base import serialize_msg_to_ws_v1
 from playwright.async_api import async_playwright, expect
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
@@ -29,6 +30,7 @@ from servers import BROWSER_FLAGS, running, serve_command
 from demolab_widgets.site.syllabus import load_course
 
 PATIENCE_SECONDS = 300
+PROTOCOL = "v1.kernel.websocket.jupyter.org"
 CHECK_SECONDS = 3  # As often as a real page asks after its kernel.
 LESSONS = [each for each in load_course().lessons if each.number in (1, 2, 18)]
 AS_ON_WINDOWS = """
@@ -54,16 +56,14 @@ class LightClient:
         assert "course-complete" in page and "course-failed" not in page
         self.kernel = re.search(r'"kernelId": "([\w-]+)"', page)[1]
         address = f"ws{self.url[4:]}api/kernels/{self.kernel}/channels?session_id={uuid.uuid4()}"
-        self.channel = await websocket_connect(address)
+        self.channel = await websocket_connect(address, subprotocols=[PROTOCOL])
         await self.ask_for_widgets()
         return time.monotonic() - started
 
     async def send(self, kind, content):
         header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "", "version": "5.3"}
-        parts = {"header": header, "parent_header": {}, "metadata": {"version": "1.0.0"}}
-        await self.channel.write_message(
-            json.dumps({**parts, "content": content, "channel": "shell"})
-        )
+        parts = [json.dumps(part).encode() for part in (header, {}, {"version": "1.0.0"}, content)]
+        await self.channel.write_message(serialize_msg_to_ws_v1(parts, "shell"), binary=True)
 
     async def ask_for_widgets(self):
         comm = {"comm_id": uuid.uuid4().hex}
@@ -72,7 +72,6 @@ class LightClient:
         while True:
             reply = await asyncio.wait_for(self.channel.read_message(), PATIENCE_SECONDS)
             assert reply is not None, "the connection was closed"
-            reply = reply if isinstance(reply, bytes) else reply.encode()
             if b"update_states" in reply:
                 assert b"FigureModel" in reply
                 return

@@ -201,7 +201,8 @@ def test_a_page_can_set_only_what_a_widget_shares_with_it(learner, kernel):
             message("comm_msg", {"comm_id": name, "data": {"method": "request_states"}}),
         ]
         heard = asyncio.run(exchange(learner, kernel, asking))
-        (reply,) = [json.loads(each) for each in heard if "update_states" in each]
+        (reply,) = [each for each in heard if "update_states" in each]
+        reply, _ = json.JSONDecoder().raw_decode(reply, reply.index('{"'))  # Binary data follows.
         return reply["content"]["data"]["states"]
 
     (slider,) = [key for key, each in states().items() if each["model_name"] == "IntSliderModel"]
@@ -210,6 +211,16 @@ def test_a_page_can_set_only_what_a_widget_shares_with_it(learner, kernel):
     after = states(change)
     assert "Twice is 42" in json.dumps(after)
     assert after[slider]["state"]["max"] == 100
+
+
+def test_binary_data_reaches_a_page_whose_proxy_drops_the_subprotocol(learner, kernel):
+    control = {"comm_id": "older", "target_name": "jupyter.widget.control", "data": {}}
+    asking = [
+        message("comm_open", control, metadata={"version": "1.0.0"}),
+        message("comm_msg", {"comm_id": "older", "data": {"method": "request_states"}}),
+    ]
+    heard = asyncio.run(exchange(learner, kernel, asking))
+    assert [each for each in heard if each.endswith("a picture's bytes")]
 
 
 @pytest.mark.parametrize(
