@@ -19,12 +19,15 @@ class Control(widgets.Box):
     Setting `value` from Python acts like a learner's input, but raises if it is wrong.
     """
 
+    is_shortcut = False  # Whether it only sets another control, and mirrors what that one holds.
+
     def __init__(self, value: Any, *inputs: widgets.Widget, css: str = "", hint: str = "") -> None:
         self._message, self.hint = Html("dl-message"), Html("dl-small", hint)
         parts = [*inputs, self._message, self.hint]
         super().__init__(parts, _dom_classes=["dl-control", *css.split()], **plain(widgets.Box))
         self.listeners: list[Callable[[], None]] = []
         self.problem = ""
+        self.was_dragged = False  # Whether the value came from a slider or a handle.
         self._quiet = False
         self.value = value
         self.starting_value = self.value
@@ -64,7 +67,7 @@ class Control(widgets.Box):
 
     def follow(self, value: Any) -> None:
         """Take a value without telling the listeners."""
-        self._value = self.check(value)
+        self._value, self.was_dragged = self.check(value), False
         with self.quietly():
             self.display(self._value)
         self.complain("")
@@ -92,10 +95,11 @@ class Control(widgets.Box):
         self.on_input(made, handle)
         return made
 
-    def take(self, read: Callable[[], Any]) -> None:
+    def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:
         """Take a learner's input, or else say what is wrong with it."""
         try:
             self.follow(read())
+            self.was_dragged = dragged
         except ModelError as error:
             self.complain(str(error))
         self.announce()
@@ -133,6 +137,8 @@ class Number(Control):
         **bounds: float,
     ) -> None:
         self.label, self._kind = label, kind
+        self.bounds = bounds
+        self.step = slider[2] if slider else {"whole": 1, "count": 1}.get(kind)  # For dragging.
         self._scale = 100 if kind == "percent" else 1
         self._bounds = {side: bound * self._scale for side, bound in bounds.items()}
         self.box = part(widgets.Text, description=label, continuous_update=False)
@@ -153,12 +159,17 @@ class Number(Control):
     def _slide(self, step: float, position: float) -> None:
         # The browser echoes a position that it is given, give or take a rounding error.
         if abs(position - self._position) >= step / 2:
-            self.take(lambda: round(position, 10))
+            self.drag_to(position)
+
+    def drag_to(self, value: float) -> None:
+        """Take a value from the slider, or from a handle on a chart."""
+        self.take(lambda: round(value, 10), dragged=True)
 
     def _read(self, typed: str) -> float:
         typed = typed.strip().removesuffix("%") if self._kind == "percent" else typed
         is_count = self._kind in ("count", "whole")
-        return parse_number(self.label, typed, is_count=is_count) / self._scale
+        is_share = self._bounds.get("high", self._bounds.get("below")) == 1
+        return parse_number(self.label, typed, is_count=is_count, is_share=is_share) / self._scale
 
     def check(self, value: Any) -> float:
         number = checks.number(self.label, value)

@@ -95,6 +95,7 @@ class _CourseServer(Voila):
             (rf"{base}api/kernels/(?P<kernel_id>[\w-]+)/channels", page_api.KernelChannels),
             (f"{base}voila/api/shutdown/.*", page_api.IgnoredShutdown),
             (rf"{base}assets/(access\.js)", pages.Assets, {"path": KIT}),
+            (rf"{base}assets/(work_\w+\.(?:js|css))", pages.Assets, {"path": KIT / "browser"}),
             (f"{base}assets/(.+)", pages.Assets, {"path": SITE / "static"}),
             (rf"{base}voila/templates/(lab/static/\w[\w.-]*)", TemplateStaticFileHandler),
             *(workbench_routes if self.tornado_settings["course"].has_workbench else []),

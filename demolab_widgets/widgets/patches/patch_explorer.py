@@ -23,12 +23,15 @@ from ...kit import (
     LabWidget,
     Number,
     Options,
+    Player,
     box,
     set_class,
     steps_number,
 )
 from ...kit.background_task import simulation_job
+from ...kit.browser.living_view import LivingView
 from ...report import patch_charts, run_charts, text
+from ...report.organisms import FigureChoice
 from ...report.patch_map import patch_map
 
 RUNS = 1_000
@@ -44,17 +47,17 @@ class PatchExplorer(LabWidget):
 
     Controls: dispersal, mortality, lost; those of chance, as in `StochasticRun`;
     shared_environment, shared_catastrophes, steps; and time, which stands above the map.
-    Panels: facts, map, sizes, risk, occupancy, table.
+    Panels: facts, map, living, sizes, risk, occupancy, table. `figure` names the drawing.
     """
 
     TITLE = "Several patches"
-    STYLES = ("style", "patches")
+    STYLES = ("style", "charts", "patches")
     FOLDED = (
         *("mortality", "lost", "demographic", "variability", "autocorrelation"),
         *("catastrophe_probability", "least_killed", "most_killed", "steps"),
     )
     LEFT_OUT = ("time",)
-    OPTIONAL = ("risk", "occupancy", "table")
+    OPTIONAL = ("living", "risk", "occupancy", "table")
 
     model = traitlets.Instance(Metapopulation, read_only=True, allow_none=True)
     result = traitlets.Instance(Result, read_only=True, allow_none=True)
@@ -65,12 +68,14 @@ class PatchExplorer(LabWidget):
         initial: ArrayLike | None = None,
         *,
         processes: Iterable[Process] = (),
+        figure: FigureChoice = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(seed=seed, **options)
         if model is None:
             model = examples.pond_frogs()
+            figure = figure or "frog"
             initial = examples.POND_FROGS_START if initial is None else initial
         if not isinstance(model, Metapopulation):
             raise ModelError(f"model must be a Metapopulation, not a {type(model).__name__}.")
@@ -79,6 +84,7 @@ class PatchExplorer(LabWidget):
         self._whole, self._start = model, model.population(initial)
         self._processes, self._routes = tuple(processes), model.dispersal or Dispersal(0)
         self._has_presets = all(p.model.has_stages and not p.model.members for p in model.patches)
+        self._figure = figure
         self._run_inputs: object = None
         self._shown: tuple[Metapopulation, Result]
         self._run, unit = 0, self.time_unit
@@ -105,6 +111,7 @@ class PatchExplorer(LabWidget):
         self._time = Number(f"Map of {unit}", 0, slider=(0, 50, 1), kind="whole", low=0)
         self._map, self._again = Html(""), self.button("New draws", self.draw_again)
         self._another = self.button("Another run", self._next_run)
+        self.player = Player(unit)
         stepping = [
             self.button("◀ Back", partial(self._step, -1)),
             self.button(f"Next {unit} ▶", partial(self._step, 1), "dl-main-action"),
@@ -133,11 +140,13 @@ class PatchExplorer(LabWidget):
             {
                 "facts": Html("dl-wide"),
                 "map": box("dl-map", self._time, box("dl-paging", *stepping), self._map),
+                "living": LivingView(self.player),
                 **{name: ChartView(270) for name in ("sizes", "risk", "occupancy")},
                 "table": Html(""),
             },
-            [self._again],
+            [self._again, self.player],
         )
+        set_class(self.player, "dl-hidden", not self.draws("living"))  # The map has its own steps.
 
     def idle_controls(self) -> list[str]:
         idle = self._chance.idle(self.values) + ([] if self._has_presets else ["environment"])
@@ -228,5 +237,10 @@ class PatchExplorer(LabWidget):
     def _show_moment(self, model: Metapopulation, result: Result) -> None:
         run, step = self._run % result.replicates, self._time.value
         self._map.show(patch_map(model, result, step, run))
+        if self.draws("living"):
+            self.panels["living"].step = step if self.draws("map") else None
+            self.panels["living"].show_run(self.scenario, result, run, self._figure, self.time_unit)
         marked = step if self.draws("map") else None
-        self.panels["sizes"].show(patch_charts.sizes(result, self.time_unit, run, marked))
+        self.player.last = result.steps
+        sizes = patch_charts.sizes(result, self.time_unit, run, marked)
+        self.panels["sizes"].show(replace(sizes, playable=self.draws("living")))
