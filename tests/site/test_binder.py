@@ -35,6 +35,8 @@ def test_repo2docker_takes_our_python_then_our_pins_then_the_course(build_pack):
         'pip install --no-cache-dir -r "binder/requirements.txt"',
         "src/ ${REPO_DIR}/",
         "RUN ./binder/postBuild",
+        "R2D_ENTRYPOINT",
+        "binder/start",
     ]
     assert re.search(".*".join(map(re.escape, steps)), build_pack.render(), re.DOTALL)
 
