@@ -11,13 +11,12 @@ window.courseConnection = (() => {
 
   // Links are left working, so that a download still does when the server has gone for good.
   const CONTROLS = "input, select, textarea, button, .slider-container, .bqplot, .lm-TabBar";
-  const STILL_WORKING = "a[href], [data-works-offline]";
 
   // For each notice: its words, and its button.
   const NOTICES = {
     unreachable: [
-      "This page has lost touch with the course, so its controls are paused. It will carry on by itself " +
-        "when the connection is back. If you started the course yourself, check that it is still running.",
+      "This page has lost touch with the course, so its controls are paused. Downloads still work. It will " +
+        "carry on by itself when the connection is back. If you started the course yourself, check that it is still running.",
     ],
     reconnecting: ["Reconnecting. The controls are paused for a moment."],
     reloading: ["Starting this page again, with your work."],
@@ -92,7 +91,7 @@ window.courseConnection = (() => {
     if (pause) {
       if (!paused.length) focused = document.activeElement;
       const controls = document.querySelectorAll(`.course-output :is(${CONTROLS}):not([inert])`);
-      paused.push(...[...controls].filter((control) => !control.closest(STILL_WORKING)));
+      paused.push(...[...controls].filter((control) => !control.closest("a[href]")));
     }
     for (const control of paused) control.inert = pause;
     if (!pause && paused.length) {
@@ -123,8 +122,9 @@ window.courseConnection = (() => {
       if (response.status === 403 || isSentElsewhere) return { problem: "signedOut" };
       const answer = await response.json();
       if ("isRunning" in answer) return answer;
-    } catch {
+    } catch (error) {
       // No answer, or a proxy's page in place of one.
+      return { problem: "unreachable", isLate: error.name === "TimeoutError" };
     }
     return { problem: "unreachable" };
   }
@@ -157,7 +157,8 @@ window.courseConnection = (() => {
   }
 
   async function check(startedAt) {
-    const { problem, isRunning, isConnected, hasRoom } = await ask();
+    const { problem, isLate, isRunning, isConnected, hasRoom } = await ask();
+    if (isLate && !hasWorked) return show("slow"); // Starting again would only add to a crowd.
     if (problem) {
       isInterrupted = true;
       if (problem !== "token" || notice !== "wrongToken") show(problem);
