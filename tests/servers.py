@@ -19,6 +19,7 @@ from playwright.sync_api import expect
 
 DEMOLAB = [sys.executable, "-m", "demolab_widgets.cli"]
 ANY_PORT = ["--port", "0", "--no-browser"]
+XSRF_HEADERS = {"Cookie": "_xsrf=abcd", "X-XSRFToken": "abcd"}  # A page sends these with a POST.
 BROWSER_FLAGS = [
     "--disable-gpu",
     "--disable-quic",

@@ -25,7 +25,7 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from servers import BROWSER_FLAGS, running, serve_command
+from servers import BROWSER_FLAGS, XSRF_HEADERS, running, serve_command
 
 from demolab_widgets.site.syllabus import load_course
 
@@ -85,7 +85,7 @@ class LightClient:
 
     async def close(self):
         self.channel.close()
-        await self.fetch(f"api/pages/{self.kernel}", method="POST", body="")
+        await self.fetch(f"api/pages/{self.kernel}", method="POST", body="", headers=XSRF_HEADERS)
 
 
 async def open_in_rounds(server, rounds, at_once):

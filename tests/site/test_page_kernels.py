@@ -19,7 +19,7 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell
 from sample_course import write_notebook
-from servers import DEMOLAB, fetch, running, serve_command, wait_for
+from servers import DEMOLAB, XSRF_HEADERS, fetch, running, serve_command, wait_for
 from tornado.websocket import websocket_connect
 
 from demolab_widgets.site.syllabus import load_course
@@ -99,7 +99,7 @@ def test_more_than_twelve_pages_stay_open_with_256_open_files_and_then_the_cap_h
         answers.remove(refusal)
         asyncio.run(hold(answers))
 
-        fetch(Request(f"{server.url}api/pages/{answers[0]}", data=b""))
+        fetch(Request(f"{server.url}api/pages/{answers[0]}", data=b"", headers=XSRF_HEADERS))
         open_page(server)  # In the place of the page that was closed.
         server.kernels().pop().kill()
         assert wait_for(lambda: isinstance(try_to_open(None), str))  # In the dead one's place.
