@@ -31,6 +31,7 @@ class LessonControls:
         **starting: Any,
     ) -> None:
         self.controls: dict[str, Control] = {}
+        self._unit = context.unit
         self._usual: dict[ProcessForm, Values] = {}
         self._stage_menus: dict[str, Choice] = {}
         for form in forms:
@@ -73,6 +74,11 @@ class LessonControls:
         return [
             process for form, values in filled_in for process in form.processes(values, context)
         ]
+
+    def guesses(self, chosen: Values) -> str:
+        """What is guessed by the processes that are switched on, to be said beside the result."""
+        said = (form.guess_in_lessons(own, self._unit) for form, own in self._filled_in(chosen))
+        return " ".join(sentence for sentence in said if sentence)
 
     def idle(self, chosen: Values) -> list[str]:
         """The controls that have no effect, given the value of each."""

@@ -32,6 +32,11 @@ class InLesson:
         self.field, self.changes = field, changes
 
 
+LESSON_AUTOCORRELATION = InLesson(
+    "autocorrelation", label="Autocorrelation, κ (runs of similar {unit}s)", slider=(-0.9, 0.9, 0.1)
+)
+
+
 def lesson_switch(label: str) -> InLesson:
     """A lesson's control that turns the process on. In the workbench, one adds it instead."""
     return InLesson("", control=Switch, label=label, value=False)
@@ -120,6 +125,10 @@ class ProcessForm:
         where = {"in_seasons": seasons, "in_patches": scope.patches}
         when = schedule_values(scope.schedule) if self.can_be_scheduled else {}
         yield self.read(scope.process, context) | where | when
+
+    def guess_in_lessons(self, values: Values, unit: str) -> str:
+        """A sentence on what a lesson's widget guesses for this process, if anything."""
+        return ""
 
     def switched_on(self, chosen: Values) -> list[Values]:
         """For each process that a lesson's controls ask for, the values that they do not show."""

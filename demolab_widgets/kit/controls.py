@@ -265,6 +265,7 @@ class Switch(Control):
     """On or off."""
 
     def __init__(self, label: str, value: bool) -> None:
+        self.label = label.partition(" (")[0]  # Messages and logs leave out a term in brackets.
         self.input = part(widgets.Checkbox, description=label, indent=False)
         super().__init__(value, self.input, css="dl-switch")
         self.listen(self.input)

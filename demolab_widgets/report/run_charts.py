@@ -120,11 +120,11 @@ def weather(result: Result, unit: str) -> Chart:
     t, marks = np.arange(result.steps), []
     if (scores := result.records.get("environment")) is not None:
         marks = [
-            charts.bars(t, t + 1, np.maximum(scores[0], 0), "good", BLUE),
-            charts.bars(t, t + 1, np.minimum(scores[0], 0), "bad", RED),
+            charts.bars(t, t + 1, np.maximum(scores[0], 0), "better than usual", BLUE),
+            charts.bars(t, t + 1, np.minimum(scores[0], 0), "worse than usual", RED),
         ]
-    title = "One run's weather" if marks else f"Every {unit} is the same"
-    quality = Axis("Better or worse than usual", low=-4, high=4)
+    title = "The weather in one of the runs" if marks else f"Every {unit} is the same"
+    quality = Axis("Weather", low=-4, high=4, gaps=2)
     return time_chart(title, result.steps, unit, quality, marks)
 
 
@@ -185,4 +185,4 @@ def typical_run(result: Result, unit: str) -> Markup:
 
 
 def small_print(result: Result) -> str:
-    return f"Brackets hold 95% intervals. Random-number seed: {result.seed}."
+    return f"The brackets under a chance hold its 95% interval. Random-number seed: {result.seed}."

@@ -4,79 +4,73 @@ import math
 
 import numpy as np
 import pytest
-from lessons.working import median, run, set_up
+from lessons.following import predicted, results_by_step
+from lessons.working import median
+from pytest import approx
+from support import two_stage
 
 pytestmark = pytest.mark.slow
 
 
-def test_lesson_16(lesson):
-    crowding, harvest, habitat = (lesson.widget(i) for i in range(3))
-
-    def end(**settings):
-        return set_up(crowding, **settings).result.final_sizes[0]
-
+def test_lesson_16_crowding(lesson):
+    widget = lesson.widget(0)
+    every, births, survival, adults, doubled, ceiling = results_by_step(widget)
+    rate = two_stage(2).growth_rate
+    # Growth stops once the brake has brought fecundity down from 2 to 1.2.
+    assert predicted(widget) == [approx(500 * (2 / 1.2 - 1) / (rate - 1), rel=0.005)]
+    assert predicted(widget) == [round(median(births))]
     lesson.claims(
-        "off at {} with every rate, at about {} with survival alone, and near {}",
-        end(),
-        end(crowded_rates="survival"),
-        end(crowded_rates="reproduction"),
-        within=0.01,
+        "off at {} individuals with every rate, at {} with reproduction alone, and at {} with",
+        *map(median, (every, births, survival)),
     )
-    lesson.claims("total is about {}.", end(responsible="adult"), within=0.01)
-    lesson.claims("year later is {}.", end(density="numbers"))
+    assert adults.counts[0, -1, 1] == approx(500, abs=0.5)
+    assert median(doubled) == approx(2 * median(adults), rel=0.001)
+    lesson.claims("year later is {}.", 500 * rate)
+    assert median(ceiling) == approx(500 * rate)
+    assert lesson.figures_not_on_show(1) == set()
 
-    rules = {f"{share}% of adults": {"removed_share": share / 100} for share in (2, 6, 10, 20)}
-    rules |= {f"{n} adults a year": {"removed_share": 0, "removed_number": n} for n in (2, 4)}
-    for name, rule in rules.items():
-        result = run(harvest, **rule)
-        catch = result.records["removed"].mean()
-        lesson.claims(
-            f"| {name} | {{}} | {{}}% |", catch, result.extinction_probability, within=0.01
-        )
-    young = run(harvest, removed_share=0.06, removed_stage="juvenile")
-    lesson.claims(
-        "gives {} a year, with a risk of about {}%",
-        young.records["removed"].mean(),
-        young.extinction_probability,
-    )
 
-    failing = run(habitat)
-    lesson.claims("Left alone, {}% of", failing.probability_below(50))
-    halved = np.argmax(np.median(failing.totals, axis=0) <= 250)
-    lesson.claims("median halves in about {} years", halved, within=0.05)
-    lesson.claims("After about {} years", math.log(1.2 / 2) / math.log(0.98))
-    stocked = run(habitat, added_number=40)
+def test_lesson_16_harvest(lesson):
+    results = results_by_step(lesson.widget(1))
+    rules = ["2% of the adults", "A quota of 2 adults", "A quota of 3 adults"]
+    rules += ["6% of the adults", "20% of the adults", "6% of the juveniles"]
+    catches = [result.records["removed"].mean() for result in results]
+    risks = [float(result.extinction_probability) for result in results]
+    for rule, catch, risk in zip(rules, catches, risks, strict=True):
+        lesson.claims(f"| {rule} | {{}} | {{}}% |", catch, risk)
+    assert risks[0] < risks[1] and risks[2] > 1 / 3
+    assert catches[3] > max(3, catches[0], catches[4])
+    lesson.claims("less than the {} animals", catches[3])
+    assert lesson.figures_not_on_show(2) == set()
+
+
+def test_lesson_16_releases(lesson):
+    widget = lesson.widget(2)
+    failing, stocked, ended, slowed, stopped = results_by_step(widget)
+    medians = np.median(ended.totals, axis=0)
+    assert predicted(widget) == [approx(medians[::10])]
+    lesson.claims("after about {} years", math.log(1.2 / 2) / math.log(0.98))
+    lesson.claims("a median of {} animals", medians[50])
+    lesson.claims("Ten years later it shows {}.", medians[60])
+    lesson.claims("Left alone, {}% of", float(failing.probability_below(50)))
+    lesson.claims("and the median ends at {} animals", median(stocked))
     lesson.claims(
-        "below 50 to about {}%, and the median ends at about {}.",
-        stocked.probability_below(50),
-        median(stocked),
-        within=0.02,
+        "is still {}%. Stopping the loss brings that chance to {}%",
+        *(float(result.probability_below(50)) for result in (slowed, stopped)),
     )
-    ended = run(habitat, added_number=40, added_last=50)
-    lesson.claims(
-        "stands at about {}, and the project looks like a success. Ten years later it is about {}.",
-        *np.median(ended.totals[:, [50, 60]], axis=0),
-        within=0.03,
-    )
-    lesson.claims("about {}% of the runs have died out", ended.extinction_probability, within=0.02)
-    lesson.claims("All {} releases", ended.records["added"].sum(axis=1).mean())
-    slowed, stopped = (run(habitat, habitat_trend=t).probability_below(50) for t in (-0.01, 0))
-    lesson.claims("is still {}%. Stopping it brings the chance to about {}%", slowed, stopped)
+    # The first two are worked out in the prose, and the others are read off the chart.
+    assert lesson.figures_not_on_show(3) == {"25", "1.2", "205", "57"}
 
 
 def test_lesson_16_vortex(lesson):
     widget = lesson.widget(3)
-
-    def inbred(**settings):
-        return set_up(widget, inbreeding=True, **settings).scenario.run(3_000, seed=1)
-
-    safe, vortex = widget.result.extinction_probability, inbred()
-    assert safe < 0.01
-    lesson.claims("from almost nothing to about {}%", vortex.extinction_probability)
-    lesson.claims("median is still {}.", np.median(vortex.totals[:, 10]), within=0.02)
-    lesson.claims("passes about {},", math.log(2 / 1.2) / widget.read("lethal_equivalents"))
-    lesson.claims(
-        "is {}% with a capacity of 200, and {}% with 500",
-        *(inbred(capacity=capacity).extinction_probability for capacity in (200, 500)),
-    )
-    lesson.claims("$B$ gives {}%", inbred(lethal_equivalents=1.5).extinction_probability)
+    safe, vortex, _, roomy, milder = results_by_step(widget)
+    [early] = predicted(widget)
+    assert early == np.median(vortex.totals[:, 10]) == approx(90, abs=3)
+    lesson.claims("median is still {} animals", early)
+    lesson.claims("passes about {},", math.log(2 / 1.2) / 3)
+    risks = [float(result.extinction_probability) for result in (safe, vortex, roomy, milder)]
+    lesson.claims("leaps from {}% to {}%", *risks[:2])
+    lesson.claims("the risk is about {}%. Halving $B$ gives a risk of {}%", *risks[2:])
+    # These are worked out in the prose.
+    assert lesson.figures_not_on_show(4) == {"0.17", "1.2"}

@@ -2,61 +2,76 @@
 
 import numpy as np
 import pytest
-from lessons.working import median, risk, run
+from lessons.by_hand import barnacle_risk
+from lessons.following import each_step, predicted, results_by_step
+from lessons.working import median
+from pytest import approx
 
 from demolab_widgets import examples
 
 pytestmark = pytest.mark.slow
 
 
-def test_lesson_14(lesson):
-    apart, together, order, heather = (lesson.widget(i) for i in range(4))
-    barnacle = apart.model
+def band_width(result, year=-1):
+    """The width of the band on the log axis."""
+    low, high = np.quantile(result.totals[:, year], [0.05, 0.95])
+    return np.log(high / max(low, 1))
+
+
+def test_lesson_14_one_uncertainty_at_a_time(lesson):
+    widget = lesson.widget(0)
+    steady, weather, luck, sampling, _ = results_by_step(widget)
     lesson.claims(
         "λ = {}. At that rate, 100 of them become about {}",
-        barnacle.growth_rate,
-        round(100 * barnacle.growth_rate**100, -1),
-        within=0.01,
+        widget.model.growth_rate,
+        round(median(steady), -2),
     )
     lesson.claims("a factor of about {} after", 1.02**100)
-    kinds = {
-        "environment": "bad years",
-        "demographic": "individuals",
-        "sampling_error": "Sampling error",
-    }
-
-    def ends(kind, steps=100):
-        return np.quantile(
-            run(apart, steps=steps, **{k: k == kind for k in kinds}).final_sizes, [0.05, 0.95]
-        )
-
-    for kind, name in kinds.items():
+    assert band_width(luck) < band_width(weather) < band_width(sampling) / 2
+    assert band_width(weather, 10) == approx(band_width(sampling, 10), rel=0.15)
+    for name, result in {"years": weather, "individuals": luck, "error": sampling}.items():
         lesson.claims(
-            name + " | {} and {} |", *ends(kind), within=0.2 if kind == "sampling_error" else 0.07
+            name + " | {} and {} barnacles", *np.quantile(result.final_sizes, [0.05, 0.95])
         )
-    early = [np.ptp(np.log(ends(kind, 10))) for kind in ("environment", "sampling_error")]
-    assert 0.7 < early[0] / early[1] < 1.4
+    # These come from a sum that the prose does itself.
+    assert lesson.figures_not_on_show(1) == {"2%", "7"}
 
-    doubt = {"sampling_error": True}
-    lesson.claims("from about {}% to about {}%, though", risk(together), risk(together, **doubt))
-    more, fewer = (
-        risk(together, **doubt, sample_sizes=n) for n in ([812, 508, 420, 264], [51, 32, 26, 16])
-    )
-    lesson.claims("risk is about {}%. With a quarter, it is about {}%", more, fewer)
-    lesson.claims(
-        r"about {}% at $\kappa = 0.5$, about {}% at",
-        *(risk(order, autocorrelation=k) for k in (0.5, 0.9)),
-    )
-    assert risk(order, autocorrelation=-0.9) < 0.001
 
-    years = examples.hudsonia()
-    lesson.claims("four has λ = {}.", years.growth_rate)
+def test_lesson_14_sampling_error(lesson):
+    widget = lesson.widget(1)
+    known, doubted, more, fewer = (r.extinction_probability for r in results_by_step(widget))
+    assert predicted(widget) == [approx(doubted, abs=0.0005)]
+    assert known < more < doubted < fewer
+    independent = barnacle_risk([203, 127, 105, 66])
+    assert doubted == approx(independent, abs=4 * np.sqrt(0.05 / 1000 + 0.05 / independent.runs))
+    lesson.claims("from {}% to {}%, though", float(known), float(doubted))
+    lesson.claims("risk is {}%. With a quarter, it is {}%", float(more), float(fewer))
+    assert lesson.figures_not_on_show(2) == set()
+
+
+def test_lesson_14_order_of_the_years(lesson):
+    independent, alternating, spells, same, one = results_by_step(lesson.widget(2))
+    assert band_width(alternating) < band_width(independent) < band_width(spells)
+    assert np.ptp(same.final_sizes) > 0 == np.ptp(one.final_sizes)
+    assert lesson.figures_not_on_show(3) == set()
+
+
+def test_lesson_14_heather(lesson):
+    years, widget = examples.hudsonia(), lesson.widget(3)
+    lesson.claims("four has λ = {},", years.growth_rate)
     assert sum(model.growth_rate > 1 for model in years.models) == 2
-    result = run(heather)
-    lesson.claims("About {}% of runs fall", result.probability_below(500))
-    assert np.mean(result.final_sizes > result.totals[0, 0]) < 0.01
-    average = run(heather, environment=False)
+    average, real, *_ = results_by_step(widget)
+    assert predicted(widget) == [approx(real.probability_below(500), abs=0.005)]
+    assert np.mean(real.final_sizes > real.totals[0, 0]) < 0.01
     assert average.probability_below(500) == 0
-    typical, steady = ((median(r) / r.totals[0, 0]) ** (1 / 50) for r in (result, average))
-    lesson.claims("loses about {}% a year", 1 - typical)
+    typical, steady = real.median_growth_rate, average.median_growth_rate
     assert 0 < steady - typical < years.growth_rate - steady  # The start matters more.
+    assert lesson.figures_not_on_show(4) == set()
+
+
+@pytest.mark.parametrize("index", range(4))
+def test_lesson_14_opens_without_a_warning_and_its_axes_hold_still(lesson, index):
+    widget = lesson.widget(index)
+    assert "dl-note" not in widget.notes.value.partition("<details")[0]
+    opening = widget.panels["runs"].frame.y
+    assert all(widget.panels["runs"].frame.y == opening for _ in each_step(widget))

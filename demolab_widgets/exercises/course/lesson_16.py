@@ -91,6 +91,8 @@ EXERCISES = [
             },
             controls=["removed_share", "removed_number", "removed_stage"],
             panels=["facts", "runs"],
+            facts=["harvest", "extinct"],
+            axis_top=1000,
             title="Feeding a village",
         ),
         change=["removed_share", "removed_number", "removed_stage"],

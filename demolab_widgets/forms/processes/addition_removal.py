@@ -58,7 +58,7 @@ class RemovalForm(_TransferForm):
             "share", label="Share removed each {unit} (%)", value=0, slider=(0, 0.5, 0.01)
         ),
         "removed_number": InLesson(
-            "number", label="Number removed each {unit}", value=0, slider=(0, 30, 1)
+            "number", label="Number removed each {unit} (a quota)", value=0, slider=(0, 30, 1)
         ),
         "removed_stage": InLesson("stages", label="Removed from"),
         "removed_when": InLesson("when", label="Removed before or after breeding"),
@@ -74,9 +74,9 @@ class AdditionForm(_TransferForm):
     ABOUT = "Individuals are added, and do as well as wild ones."
     IN_LESSONS: ClassVar = {
         "added_number": InLesson(
-            "number", label="Number released each {unit}", value=0, slider=(0, 30, 1)
+            "number", label="Number released each {unit}", value=0, slider=(0, 50, 1)
         ),
-        "added_stage": InLesson("stages", label="Released into"),
+        "added_stage": InLesson("stages", label="Stage that is released"),
         "added_last": InLesson("last", label="Last {unit} of releases"),
         "added_when": InLesson("when", label="Released before or after breeding"),
     }

@@ -13,11 +13,19 @@ class AlleeEffectForm(ProcessForm):
     ABOUT = "In a small population, mates are hard to find."
     SHOWS_CAUTIONS = True
     MORE = CELL_FIELDS
-    IN_LESSONS: ClassVar = {"allee": InLesson("half_size", value=0, low=0, above=None)}
+    IN_LESSONS: ClassVar = {
+        "allee": InLesson(
+            "half_size",
+            label="Size at which half find a mate (0 for no Allee effect)",
+            value=0,
+            low=0,
+            above=None,
+        )
+    }
 
     def fields(self, context: Context) -> Fields:
         return {
             "half_size": size_field("Size at which half find a mate", 10),
-            **cell_fields("It lowers", "reproduction", context),
-            "responsible": stage_field("Counting", context),
+            **cell_fields("Rates that it lowers", "reproduction", context),
+            "responsible": stage_field("Mates are found among", context),
         }

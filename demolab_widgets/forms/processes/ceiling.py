@@ -21,8 +21,8 @@ class CeilingForm(ProcessForm):
             "capacity": size_field(
                 "Room for, in each patch" if context.patches else "Room for", 500
             ),
-            "responsible": stage_field("The crowd is", context),
-            "affected": stage_field("It cuts back", context),
+            "responsible": stage_field("The crowd is made up of", context),
+            "affected": stage_field("The ceiling cuts back", context),
         }
 
     def switched_on(self, chosen: Values) -> list[Values]:

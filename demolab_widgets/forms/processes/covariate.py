@@ -21,14 +21,16 @@ class CovariateForm(ProcessForm):
         "habitat_trend": InLesson(
             "trend", label="Change in habitat each {unit} (%)", slider=(-0.03, 0.01, 0.001), high=1
         ),
-        "habitat_rates": InLesson("cells", label="Habitat sets", options=LESSON_RATES),
+        "habitat_rates": InLesson(
+            "cells", label="Rates that follow the habitat", options=LESSON_RATES
+        ),
     }
 
     def fields(self, context: Context) -> Fields:
         rates, each = "reproduction" if context.model.has_stages else "all", f"each {context.unit}"
         listed = f"A multiplier for {each}; or a line of them for each run"
         return {
-            **cell_fields("It changes", rates, context),
+            **cell_fields("Rates that it changes", rates, context),
             "way": field(
                 Choice, "By", "steady", options={"steady": "A percentage", "list": "A list"}
             ),

@@ -18,7 +18,7 @@ class DemographicForm(ProcessForm):
     SHOWS_CAUTIONS = True
     MORE = (*CELL_FIELDS, *litters.FIELDS, "other_births")
     REPEATS = BY_SEASON = False
-    IN_LESSONS: ClassVar = {"demographic": lesson_switch(TITLE)}
+    IN_LESSONS: ClassVar = {"demographic": lesson_switch(f"{TITLE} (demographic stochasticity)")}
 
     def fields(self, context: Context) -> Fields:
         another = partial(litters.OtherParents, context)

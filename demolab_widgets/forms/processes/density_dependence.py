@@ -22,8 +22,10 @@ class DensityDependenceForm(ProcessForm):
     )
     MORE = ("cells_from", "cells_to", "other_cells", "responsible", "strength", "brake_growth_rate")
     IN_LESSONS: ClassVar = {
-        "density": InLesson("form", label=TITLE, value="none", options=LESSON_FORMS),
-        "capacity": InLesson("capacity"),
+        "density": InLesson(
+            "form", label=f"{TITLE} (density dependence)", value="none", options=LESSON_FORMS
+        ),
+        "capacity": InLesson("capacity", slider=(50, 1000, 10)),
         "crowded_rates": InLesson("cells", options=LESSON_RATES),
         "responsible": InLesson("responsible"),
     }
@@ -31,9 +33,9 @@ class DensityDependenceForm(ProcessForm):
     def fields(self, context: Context) -> Fields:
         return {
             "form": menu_field("Form", "beverton_holt", DENSITY_FORMS),
-            "capacity": size_field("Capacity, K", 500),
-            **cell_fields("It lowers", "all", context),
-            "responsible": stage_field("The crowd is", context),
+            "capacity": size_field("Carrying capacity, K", 500),
+            **cell_fields("Rates that it lowers", "all", context),
+            "responsible": stage_field("The crowd is made up of", context),
             "strength": field(Number, "Multiply the crowd by", 1, low=0),
             "brake_growth_rate": field(
                 OptionalNumber, "The λ that sets the brake", None, assumed="baseline's", above=1

@@ -28,26 +28,30 @@ class InbreedingForm(ProcessForm):
             assumed=None,
             slider=(0, 8, 0.5),
         ),
-        "effective_ratio": InLesson(
-            "effective_ratio", label="Effective share of all stages, Ne/N", slider=(0.05, 1, 0.05)
-        ),
+        "effective_ratio": InLesson("effective_ratio", slider=(0.05, 1, 0.05)),
     }
 
     def fields(self, context: Context) -> Fields:
         time = f"Generation time ({'year' if context.seasons else context.unit}s)"
         assumed = "model's" if context.model.has_stages else "needed"
-        diploid, haploid = "Lethal equivalents per diploid individual", "Or per haploid set, B"
+        diploid, haploid = (
+            "Lethal equivalents per diploid individual",
+            "Or give them per haploid set, B",
+        )
         found = {
             "diploid_equivalents": field(Number, diploid, USUAL_DIPLOID_LOAD, low=0),
             "lethal_equivalents": field(OptionalNumber, haploid, None, assumed="half that", low=0),
             "effective_ratio": field(
-                Number, "Effective size over size, Nₑ/N", USUAL_EFFECTIVE_RATIO, above=0
+                Number,
+                "Effective size as a share of the count, Nₑ/N",
+                USUAL_EFFECTIVE_RATIO,
+                above=0,
             ),
             "generation_time": field(OptionalNumber, time, None, assumed=assumed, above=0),
-            "counted": stage_field("N counts", context),
+            "counted": stage_field("The count, N, includes", context),
         }
         if context.model.has_stages:
-            found["breeders_only"] = field(Switch, "But only the stages that breed", True)
+            found["breeders_only"] = field(Switch, "Count only the stages that breed", True)
         return found
 
     def idle(self, values: Values) -> list[str]:

@@ -22,7 +22,15 @@ from ..fields import (
     menu_field,
     share_field,
 )
-from ..process_form import EVERYWHERE, InLesson, ProcessForm, chosen_scope, confined, lesson_switch
+from ..process_form import (
+    EVERYWHERE,
+    LESSON_AUTOCORRELATION,
+    InLesson,
+    ProcessForm,
+    chosen_scope,
+    confined,
+    lesson_switch,
+)
 
 LEVELS = {name: name.capitalize() for name in VARIABILITY}
 MEASURES = {"": "Choose…", "widths": "Highest minus lowest", "sds": "SDs"}
@@ -36,9 +44,15 @@ class RateRangesForm(ProcessForm):
     )
     MORE = ("distribution", *WEATHER_FIELDS, "tail")
     IN_LESSONS: ClassVar = {
-        "environment": lesson_switch("Good and bad {unit}s"),
-        "variability": InLesson("variability", value="moderate", options=LEVELS, menu=False),
-        "autocorrelation": InLesson("autocorrelation", slider=(-0.9, 0.9, 0.1)),
+        "environment": lesson_switch("Good and bad {unit}s (environmental stochasticity)"),
+        "variability": InLesson(
+            "variability",
+            label="Variability (each level is a guess)",
+            value="moderate",
+            options=LEVELS,
+            menu=False,
+        ),
+        "autocorrelation": LESSON_AUTOCORRELATION,
         "variation": InLesson("scale", slider=(0, 2, 0.1)),
         "fixed": InLesson("fixed"),
     }
@@ -104,6 +118,10 @@ class RateRangesForm(ProcessForm):
             f"{amount(mean + width / 2)}, which is an SD of {amount(width * ranges.sd_per_width)}."
         )
         return [example, *cautions, *guesses]
+
+    def guess_in_lessons(self, values: Values, unit: str) -> str:
+        level = values["variability"]
+        return f"How much the {unit}s vary is a guess (“{LEVELS[level]}”), and not a measurement."
 
     def readings(self, scope: Scope, context: Context) -> Iterator[dict[str, Any]]:
         """Try the presets first: one preset gives a process for each patch and season."""

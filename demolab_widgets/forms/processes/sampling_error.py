@@ -22,7 +22,7 @@ class SamplingErrorForm(ProcessForm):
     MORE = ("sampling",)
     REPEATS = BY_SEASON = False
     IN_LESSONS: ClassVar = {
-        "sampling_error": lesson_switch(TITLE),
+        "sampling_error": lesson_switch(f"{TITLE} (parameter uncertainty)"),
         "sample_sizes": InLesson("sizes", control=NumberList, low=1),
     }
 
@@ -42,7 +42,7 @@ class SamplingErrorForm(ProcessForm):
                 "Full width of each range (not an SD), laid out like the matrix",
                 tenth,
             ),
-            "sampling": menu_field("They were chosen", "by_stage", SAMPLINGS),
+            "sampling": menu_field("The individuals were chosen", "by_stage", SAMPLINGS),
         }
 
     def idle(self, values: Values) -> list[str]:

@@ -7,7 +7,7 @@ from ...compute.processes.environment.variable_growth import DISTRIBUTIONS, USUA
 from ...kit import Number, OptionalNumber, Switch
 from ..context import Context
 from ..fields import WEATHER_FIELDS, Fields, Values, distribution_field, field, share_field
-from ..process_form import InLesson, ProcessForm
+from ..process_form import LESSON_AUTOCORRELATION, InLesson, ProcessForm
 
 SHAPES = {name: name.capitalize() for name in DISTRIBUTIONS} | {"observed": "From a list"}
 
@@ -23,9 +23,9 @@ class VariableGrowthForm(ProcessForm):
     MORE = ("from_survival", "survival", "distribution", "autocorrelation", "tail")
     REPEATS = BY_SEASON = False
     IN_LESSONS: ClassVar = {
-        "distribution": InLesson("distribution", label="Values of R", options=SHAPES),
+        "distribution": InLesson("distribution", label="Distribution of R", options=SHAPES),
         "environmental_variance": InLesson("environmental_variance", slider=(0, 0.3, 0.01)),
-        "autocorrelation": InLesson("autocorrelation", slider=(-0.9, 0.9, 0.1)),
+        "autocorrelation": LESSON_AUTOCORRELATION,
         "from_survival": InLesson("from_survival"),
         "demographic_variance": InLesson(
             "demographic_variance", control=Number, assumed=None, value=1, slider=(0, 3, 0.1)

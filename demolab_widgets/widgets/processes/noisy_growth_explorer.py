@@ -1,26 +1,52 @@
 """One number, with good and bad years: the weather, the runs and where they end."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
 import traitlets
+from markupsafe import Markup
 
-from ...compute import Addition, Catastrophe, GrowthModel, ObservedGrowth, Removal, Result, Scenario
+from ...compute import (
+    Addition,
+    Catastrophe,
+    GrowthModel,
+    ObservedGrowth,
+    Probability,
+    Removal,
+    Result,
+    Scenario,
+)
+from ...compute.simulator.result import JUST_UNDER
 from ...compute.viability.levers import SIZE, lever_of
 from ...forms.context import Context
 from ...forms.lesson_controls import LessonControls
 from ...forms.processes.catastrophe import CatastropheForm
 from ...forms.processes.observed_growth import ObservedGrowthForm
 from ...forms.processes.variable_growth import VariableGrowthForm
-from ...kit import MEMORY_BUDGET, ChartView, Html, Number, Options, scale_choice, steps_number
+from ...kit import (
+    MEMORY_BUDGET,
+    ChartView,
+    Choice,
+    Html,
+    Number,
+    Options,
+    Player,
+    Trials,
+    add_handle,
+    scale_choice,
+    steps_number,
+)
 from ...kit.controls import size_number
-from ...report import charts, risk_table, run_charts, text
+from ...report import GREEN, INK, ORANGE, charts, risk_table, run_charts, text
+from ...report.cautions import run_notes
 from ..unstructured.growth_widget import GrowthWidget
+from . import many_runs
+from .many_runs import RUNS, LatestRuns, RunsView
 
 OPENING = GrowthModel("exponential", 1.02)
-RUNS = 1_000
+FACTS = ("growth", "shrunk", "extinct", "below", "reached")
 RANKED = (
     *("growth_rate", "carrying_capacity", "initial"),
     *("environmental_variance", "demographic_variance", "autocorrelation"),
@@ -33,18 +59,26 @@ class NoisyGrowthExplorer(GrowthWidget):
 
     Controls: form, growth_rate, carrying_capacity, allee, lag, cycle, environmental_variance,
     autocorrelation, initial, distribution, observed, from_survival, demographic_variance,
-    survival, catastrophe_probability, added, low, high, steps, scale.
+    survival, catastrophe_probability, added, low, high, steps, scale, view.
     Panels: facts, environment, runs, final, sensitivity.
 
     `distribution` may also be "observed", to pick R from the list `observed`. `low` and `high`
-    are the thresholds whose chances are reported. `result` holds the runs.
+    are the thresholds whose chances are reported. `view` shows or hides the table of sensitivities.
+    `result` holds the runs.
+
+    Parameters
+    ----------
+    facts : list of "growth", "shrunk", "extinct", "below" and "reached", optional
+        The figures to show above the charts. "growth" also brings the mean of the runs.
+    axis_top, compare
+        As in `ScenarioExplorer`.
     """
 
     TITLE = "Growth in good and bad years"
     FOLDED = (
         *("form", "carrying_capacity", "distribution", "observed", "from_survival"),
         *("demographic_variance", "survival", "catastrophe_probability", "added", "allee", "lag"),
-        *("cycle", "low", "high", "steps", "scale"),
+        *("cycle", "low", "high", "steps", "scale", "view"),
     )
     OPTIONAL = ("sensitivity",)
 
@@ -64,6 +98,9 @@ class NoisyGrowthExplorer(GrowthWidget):
         high: float = 1_000,
         steps: int = 50,
         scale: str = "log",
+        facts: Iterable[str] | None = None,
+        axis_top: float | None = None,
+        compare: str = "median",
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
@@ -88,24 +125,37 @@ class NoisyGrowthExplorer(GrowthWidget):
                 label=f"Chance each {unit} that half die (%)", value=0
             ),
             "added": Number(f"Added each {unit} (negative to remove)", 0, kind="count"),
-            "low": size_number("Danger size", low),
+            "low": size_number("Danger size (quasi-extinction)", low),
             "high": size_number("Safe size", high),
             "steps": steps_number(steps, unit, usual=200, most=1000),
             "scale": scale_choice(scale),
+            "view": Choice("Table of sensitivities", "show", {"hide": "Hide", "show": "Show"}),
         }
+        self._facts, self._latest = many_runs.fact_names(facts, FACTS), LatestRuns()
+        self.trials, self.player = Trials(self), Player(unit, longest=8)
+        self._runs = RunsView(unit, axis_top, compare)
+        self._runs.follow(self.trials, self.player)
         panels = {
             "facts": Html("dl-wide"),
-            **{name: ChartView(220, "dl-narrow") for name in ("environment", "runs", "final")},
+            "runs": self._runs,
+            "final": ChartView(260),
+            "environment": ChartView(120, "dl-wide"),
             "sensitivity": Html("dl-wide"),
         }
-        self.arrange(
-            controls, panels, [self.button("New weather", self.draw_again, "dl-main-action")]
-        )
+        again = self.button("New weather", self.draw_again, "dl-main-action")
+        self.arrange(controls, panels, [again, self.player])
+        add_handle(self, "carrying_capacity", "runs", "K", along="y", colour=INK)
+        if "below" in self._facts:
+            add_handle(self, "low", "runs", "danger size", along="y")
+        if "reached" in self._facts:
+            add_handle(self, "high", "runs", "safe size", along="y", colour=GREEN)
 
     def idle_controls(self) -> list[str]:
         replaced = ["growth_rate", "cycle"] if self.read("distribution") == "observed" else []
         if self.read("model_survival") is not None:
             replaced.append("survival")
+        if not self.draws("sensitivity"):
+            replaced.append("view")
         return super().idle_controls() + self._weather.idle(self.values) + replaced
 
     def growth_rate(self) -> float | tuple[float, ...]:
@@ -128,14 +178,16 @@ class NoisyGrowthExplorer(GrowthWidget):
     def draw(self, model: GrowthModel) -> None:
         scenario, low = self.scenario, self.read("low")
         options: dict[str, Any] = {"seed": self.held_seed, "memory_budget": MEMORY_BUDGET}
+        make_runs = self._latest.job(self, scenario)
+        is_ranked = self.draws("sensitivity") and self.read("view") == "show"
         unused = self.idle_controls()
         tested = {
             n: OWN_LABELS.get(n) or lever_of(scenario, n).label for n in RANKED if n not in unused
         }
 
         def job(progress: Callable[[float], None]) -> tuple[Result, str]:
-            result = scenario.run(RUNS, progress=progress, **options)
-            if not self.draws("sensitivity"):
+            result = make_runs(progress)
+            if not is_ranked:
                 return result, ""
             return result, risk_table.ranking(
                 scenario,
@@ -151,26 +203,52 @@ class NoisyGrowthExplorer(GrowthWidget):
 
     def _show(self, result: Result, ranking: str) -> None:
         self.publish(result=result)
-        unit, scale, low, high = self.time_unit, *map(self.read, ("scale", "low", "high"))
-        mean, median = result.totals.mean(axis=0), np.median(result.final_sizes)
-        words = f"After {text.counted(result.steps, unit)}, the mean of {RUNS:,} runs is "
-        words += text.bold(text.amount(mean[-1])) + " and the median run has "
-        self.reading.show(words + text.bold(text.amount(float(median))) + ".")
-        growth = partial(text.fact, small=f"a {unit}")
-        facts = [
-            growth("Mean grows", lambda: f"× {result.mean_growth_rate:.3f}"),
-            growth("Median grows", lambda: f"× {result.median_growth_rate:.3f}"),
-            text.chance("Died out", result.extinction_probability),
-            text.chance(f"Ever below {text.amount(low)}", result.probability_below(low)),
-            text.chance(f"Ever reached {text.amount(high)}", result.probability_reaching(high)),
-        ]
-        self.panels["facts"].show(text.fact_row(*facts))
-        self.panels["sensitivity"].show(ranking)
+        unit, scale, panels = self.time_unit, self.read("scale"), self.panels
+        mean, words = result.totals.mean(axis=0), many_runs.ending(result, unit)
+        shows_mean = "growth" in self._facts
+        if shows_mean and np.ptp(result.final_sizes):
+            words += f" The mean of all {RUNS:,} runs is " + text.bold(text.amount(mean[-1])) + "."
+        self.reading.show(words)
+        panels["facts"].show(many_runs.fact_row(self._facts, self._figures(result)))
+        panels["sensitivity"].show(ranking)
+        average = charts.line(np.arange(result.steps + 1), mean, "mean", ORANGE, dash="dash_dotted")
+        more = [average] if shows_mean else []
+        self._runs.show_spread(result, scale, self._outcome(result), *more)
+        if self.draws("environment"):
+            panels["environment"].show(replace(run_charts.weather(result, unit), playable=True))
+        if self.draws("final"):
+            panels["final"].show(
+                run_charts.final_sizes("Where they end", result.final_sizes, scale)
+            )
+        self.notes.show(run_notes(result, self.scenario, run_charts.small_print(result)))
 
-        average = charts.line(np.arange(result.steps + 1), mean, "mean", dash="dashed")
-        self.panels["environment"].show(run_charts.weather(result, unit))
-        self.panels["runs"].show(run_charts.many_runs(result, unit, scale, average))
-        self.panels["final"].show(
-            run_charts.final_sizes("Where they end", result.final_sizes, scale)
-        )
-        self.note(result.warnings, run_charts.small_print(result))
+    def _figures(self, result: Result) -> dict[str, Markup]:
+        """Each of the `FACTS`."""
+        unit, low, high, start = self.time_unit, *map(self.read, ("low", "high", "initial"))
+        if self.read("form") == "exponential" and not self.read("added"):
+            growth = text.fact(
+                "The mean grows", lambda: f"× {result.mean_growth_rate:.3f}", f"a {unit}"
+            ) + text.fact(
+                "The median grows", lambda: f"× {result.median_growth_rate:.3f}", f"a {unit}"
+            )
+        else:  # Growth changes with size, so no one rate describes a run.
+            growth = many_runs.recent_median(result, unit)
+        shrunk = Probability.of(result.final_sizes < JUST_UNDER * start)
+        return {
+            "growth": growth,
+            "shrunk": text.chance("End below their start", shrunk),
+            "extinct": text.chance("Died out", result.extinction_probability),
+            "below": text.chance(f"Ever below {text.amount(low)}", result.probability_below(low)),
+            "reached": text.chance(
+                f"Ever reached {text.amount(high)}", result.probability_reaching(high)
+            ),
+        }
+
+    def _outcome(self, result: Result) -> str:
+        """What the runs came to, for the log of trials."""
+        median, low = float(np.median(result.final_sizes)), self.read("low")
+        said = f"The median ends at {text.amount(median)}" if median else "Most runs died out"
+        if "below" in self._facts:
+            risk = text.percent(result.probability_below(low))
+            return f"{said}; {risk} fell below {text.amount(low)}."
+        return f"{said}; the mean ends at {text.amount(float(result.final_sizes.mean()))}."

@@ -38,15 +38,30 @@ from ...forms.processes.density_dependence import DensityDependenceForm
 from ...forms.processes.inbreeding import InbreedingForm
 from ...forms.processes.rate_ranges import RateRangesForm
 from ...forms.processes.sampling_error import SamplingErrorForm
-from ...kit import ChartView, Control, Html, Options, scale_choice, set_class, steps_number
-from ...kit.background_task import simulation_job
+from ...kit import (
+    ChartView,
+    Control,
+    Html,
+    Options,
+    Player,
+    Trials,
+    add_handle,
+    scale_choice,
+    set_class,
+    steps_number,
+)
 from ...kit.controls import size_number
-from ...report import PALETTE, run_charts, text
+from ...report import INK, PALETTE, run_charts, text
+from ...report.cautions import run_notes
 from ...report.criterion_table import criterion_table
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
+from . import many_runs
+from .many_runs import RUNS as RUNS, LatestRuns, RunsView
 
-RUNS = 1_000
+FACTS = ("extinct", "below", "trend", "harvest", "released")
 CHANCE = ("demographic", "environment", "catastrophes", "sampling_error")
+# With any of these, growth changes as time passes, so that no one rate describes a run.
+UNSTEADY = ("allee", "removed_number", "added_number", "habitat_trend", "inbreeding")
 NEW_BRAKE = (
     "The brake of crowding is set by the λ of the matrix as it now stands, so better rates also "
     "bring harsher crowding. To judge a change of rates under the old brake, compare two scenarios "
@@ -77,6 +92,15 @@ class ScenarioExplorer(MatrixWidget):
     sampling_error, sample_sizes; low, steps, scale; and the groups limits, harvest, release,
     habitat and genetics, whose members are in `widget.groups`.
     Panels: facts, environment, runs, final, inbreeding, criterion, diagram.
+
+    Parameters
+    ----------
+    facts : list of "extinct", "below", "trend", "harvest" and "released", optional
+        The figures to show above the charts.
+    axis_top : float, optional
+        Hold the size axis still at this height, for as long as the band of runs fits under it.
+    compare : "median" or "band"
+        What stays on the chart from earlier trials.
     """
 
     TITLE = "Chance, limits and management"
@@ -95,6 +119,9 @@ class ScenarioExplorer(MatrixWidget):
         *,
         weather: Environment | None = None,
         sample_sizes: Iterable[float] | None = None,
+        facts: Iterable[str] | None = None,
+        axis_top: float | None = None,
+        compare: str = "median",
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
@@ -117,18 +144,31 @@ class ScenarioExplorer(MatrixWidget):
         )
         controls = {
             **self._processes.controls,
-            "low": size_number("Danger size", 20),
+            "low": size_number("Danger size (quasi-extinction)", 20),
             "steps": steps_number(100, unit, usual=200, most=1000),
             "scale": scale_choice("log"),
         }
-        names = "environment", "runs", "final", "inbreeding"
-        charts = {name: ChartView(220, "dl-narrow") for name in names}
-        self.again, self._autocorrelation = self.button("New draws", self.draw_again), -1.0
-        self.lay_out(controls, {"facts": Html("dl-wide"), **charts, "criterion": Html("dl-wide")})
+        self._facts, self._latest = many_runs.fact_names(facts, FACTS), LatestRuns()
+        self._runs = RunsView(unit, axis_top, compare)
+        panels = {
+            "facts": Html("dl-wide"),
+            "runs": self._runs,
+            "final": ChartView(260),
+            "inbreeding": ChartView(260),
+            "environment": ChartView(120, "dl-wide"),
+            "criterion": Html("dl-wide"),
+        }
+        self.again = self.button("New draws", self.draw_again)
+        self.lay_out(controls, panels)
 
     def lay_out(self, controls: dict[str, Control], panels: dict[str, widgets.DOMWidget]) -> None:
         self.again.add_class("dl-main-action")
-        self.arrange(controls, panels, [self.again])
+        self.trials, self.player = Trials(self), Player(self.time_unit, longest=8)
+        self._runs.follow(self.trials, self.player)
+        self.arrange(controls, panels, [self.again, self.player])
+        add_handle(self, "capacity", "runs", "K", along="y", colour=INK)
+        if "below" in self._facts:
+            add_handle(self, "low", "runs", "danger size", along="y")
 
     @property
     def _weather(self) -> Environment | None:
@@ -168,7 +208,7 @@ class ScenarioExplorer(MatrixWidget):
 
     def draw(self, model: MatrixModel, initial: Floats) -> None:
         self._processes.offer_stages(model.stages)
-        self.work(simulation_job(self.scenario, RUNS, self.held_seed), self.show_runs)
+        self.work(self._latest.job(self, self.scenario), self.show_runs)
 
     @property
     def has_chance(self) -> bool:
@@ -177,32 +217,29 @@ class ScenarioExplorer(MatrixWidget):
     def show_runs(self, result: Result) -> None:
         self.publish(result=result)
         unit, scale, panels = self.time_unit, self.read("scale"), self.panels
-        # Axes hold still, but the span left by long runs of bad years would dwarf all after it.
-        if (autocorrelation := self.read("autocorrelation")) < self._autocorrelation:
-            panels["runs"].release_axes()
-        self._autocorrelation = autocorrelation
         for part in (self.again, panels["final"]):
             set_class(part, "dl-hidden", not self.has_chance)
-        words, facts = self._spread(result) if self.has_chance else self._projection(result)
-        self.reading.show(f"After {text.counted(result.steps, unit)}, " + words)
-        if (removed := result.records.get("removed")) is not None:
-            catch = text.amount(float(removed.mean()))
-            facts.append(text.fact("Harvest", lambda: catch, f"a {unit}, on average"))
-        if released := totals_moved(result).get("total_released"):
-            facts.append(text.fact("Released", lambda: text.amount(released), "in all"))
-        panels["facts"].show(text.fact_row(*facts))
-        panels["environment"].show(run_charts.weather(result, unit))
-        runs_chart = run_charts.many_runs if self.has_chance else run_charts.by_stage
-        panels["runs"].show(runs_chart(result, unit, scale))
-        panels["final"].show(run_charts.final_sizes("Where they end", result.final_sizes, scale))
+        panels["facts"].show(many_runs.fact_row(self._facts, self._figures(result)))
+        if self.has_chance:
+            self.reading.show(many_runs.ending(result, unit))
+            self._runs.show_spread(result, scale, self._outcome(result))
+        else:
+            self.reading.show(self._projection(result))
+            total = text.counted(result.final_sizes[0], "individual")
+            self._runs.show_projection(result, scale, f"It ends with {total}.")
+        if self.draws("environment"):
+            panels["environment"].show(replace(run_charts.weather(result, unit), playable=True))
+        if self.draws("final"):
+            panels["final"].show(
+                run_charts.final_sizes("Where they end", result.final_sizes, scale)
+            )
         if self.draws("inbreeding"):
-            panels["inbreeding"].show(run_charts.inbreeding(result, unit))
+            panels["inbreeding"].show(replace(run_charts.inbreeding(result, unit), playable=True))
         if self.draws("criterion"):
             panels["criterion"].show(self._criterion(result))
-        self.note(
-            [*result.warnings, *self._new_brake()],
-            run_charts.small_print(result) if self.has_chance else "",
-        )
+        guesses = self._processes.guesses(self.values) if self._weather is None else ""
+        small_print = f"{guesses} {run_charts.small_print(result)}" if self.has_chance else ""
+        self.notes.show(run_notes(result, self.scenario, small_print, self._new_brake()))
 
     def _new_brake(self) -> list[str]:
         """A caution if the learner has changed the rates of a crowded population."""
@@ -211,33 +248,55 @@ class ScenarioExplorer(MatrixWidget):
             return []
         return [NEW_BRAKE] if settling_crowding(self.scenario.processes) else []
 
-    def _spread(self, result: Result) -> tuple[str, list[Markup]]:
-        """The end of the reading, and the facts, for runs that differ by chance."""
-        low, quantiles = self.read("low"), np.quantile(result.final_sizes, [0.05, 0.5, 0.95])
-        least, median, most = map(text.amount, quantiles)
-        spread = f", and nine in ten have between {least} and {most}."
-        words = f"the median of {RUNS:,} runs has " + text.bold(median) + spread
-        if not np.ptp(result.final_sizes):
-            words = "every run has " + text.bold(median) + "."
-        elif not quantiles.any():
-            words = text.bold("nearly every run has died out") + "."
-        return words, [
-            text.chance("Died out", result.extinction_probability),
-            text.chance(f"Ever below {text.amount(low)}", result.probability_below(low)),
-            run_charts.typical_run(result, self.time_unit),
-        ]
+    def _figures(self, result: Result) -> dict[str, Markup]:
+        """Those of the `FACTS` that this model has."""
+        unit, low, facts = self.time_unit, self.read("low"), {}
+        below, fell = f"Ever below {text.amount(low)}", result.probability_below(low)
+        if self.has_chance:
+            is_steady = self.read("density") == "none" and not any(map(self.read, UNSTEADY))
+            trend = run_charts.typical_run if is_steady else many_runs.recent_median
+            facts["extinct"] = text.chance("Died out", result.extinction_probability)
+            facts["below"], facts["trend"] = text.chance(below, fell), trend(result, unit)
+        else:
+            facts["below"] = text.fact(below, lambda: "yes" if fell else "no")
+        if (removed := result.records.get("removed")) is not None:
+            catch = text.amount(float(removed.mean()), 2)
+            facts["harvest"] = text.fact("Harvest", lambda: catch, f"a {unit}, on average")
+        if released := totals_moved(result).get("total_released"):
+            facts["released"] = text.fact("Released", lambda: text.amount(released), "in all")
+        return facts
 
-    def _projection(self, result: Result) -> tuple[str, list[Markup]]:
-        """The end of the reading, and the facts, for the single run without chance."""
-        low, final = self.read("low"), result.counts[0, -1]
-        words = "there are " + text.bold(text.amount(final.sum())) + " in all"
+    def _outcome(self, result: Result) -> str:
+        """What runs that differ by chance came to, for the log of trials."""
+        quantiles = np.quantile(result.final_sizes, [0.05, 0.5, 0.95])
+        least, median, most = map(text.amount, quantiles)
+        said, low = [], self.read("low")
+        if "extinct" in self._facts:
+            said.append(f"{text.percent(result.extinction_probability)} died out")
+        if "below" in self._facts:
+            said.append(
+                f"{text.percent(result.probability_below(low))} fell below {text.amount(low)}"
+            )
+        if (removed := result.records.get("removed")) is not None:
+            said.append(
+                f"the harvest is {text.amount(float(removed.mean()), 2)} a {self.time_unit}"
+            )
+        elif self._runs.compare == "band":
+            said.append(f"nine in ten end between {least} and {most}")
+        elif quantiles[1]:
+            said.append(f"the median ends at {median}")
+        return "; ".join(said or ["most runs died out"]).capitalize() + "."
+
+    def _projection(self, result: Result) -> Markup:
+        """The reading for the single run without chance."""
+        after, final = f"After {text.counted(result.steps, self.time_unit)}, ", result.counts[0, -1]
         if not final.any():
-            words = text.bold("the population has died out")
-        elif 1 < len(final) <= len(PALETTE):
+            return after + text.bold("the population has died out") + "."
+        words = after + "the population has " + text.bold(text.counted(final.sum(), "individual"))
+        if 1 < len(final) <= len(PALETTE):
             stages = zip(result.stages, map(text.amount, final), strict=True)
             words += " (" + ", ".join(f"{stage}: {n}" for stage, n in stages) + ")"
-        has_fallen = "yes" if result.probability_below(low) else "no"
-        return words + ".", [text.fact(f"Ever below {text.amount(low)}", lambda: has_fallen)]
+        return words + "."
 
     def _criterion(self, result: Result) -> str:
         if self.time_unit != "year" or not self.has_chance:

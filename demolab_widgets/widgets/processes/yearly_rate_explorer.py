@@ -1,5 +1,6 @@
 """Draw one rate for many years from its mean and SD: within its bounds, and clipped at them."""
 
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -8,11 +9,12 @@ import traitlets
 from ...compute import MatrixModel, ModelError, RateCovariance, RateVariation, simulate
 from ...compute.checks import Floats
 from ...compute.simulator import Process
-from ...kit import ChartView, Choice, LabWidget, Number, Options
-from ...report import BLUE, RED, charts, text
-from ...report.charts import Axis, Chart
+from ...kit import ChartView, Choice, LabWidget, Number, Options, Trials, add_handle
+from ...report import BLUE, INK, RED, charts, text
+from ...report.charts import Axis, Chart, Mark
 
 YEARS, BARS = 100_000, 40
+HANDLE_HEIGHT = 0.9
 
 
 class YearlyRateExplorer(LabWidget):
@@ -53,7 +55,11 @@ class YearlyRateExplorer(LabWidget):
                 "SD of fecundity", fecundity_sd, slider=(0, 2, 0.1), low=0, high=1e6
             ),
         }
-        self.arrange(controls, {"bounded": ChartView(), "clipped": ChartView()})
+        self.trials = Trials(self)
+        self.arrange(controls, {"bounded": ChartView(), "clipped": ChartView(css="dl-leading")})
+        for rate in ("survival", "fecundity"):
+            for panel in self.panels:
+                add_handle(self, rate, panel, "mean", at=HANDLE_HEIGHT, colour=INK)
 
     def idle_controls(self) -> list[str]:
         other = "fecundity" if self.read("kind") == "survival" else "survival"
@@ -78,33 +84,41 @@ class YearlyRateExplorer(LabWidget):
             raise ModelError(str(error).replace("'adult → adult'", kind.capitalize())) from None
         drawn["clipped"] = years(RateCovariance([[sd**2]]))
         self.publish(result=drawn)
-        reach = max(4 * sd, 0.02 * mean)
-        edges = np.linspace(
-            max(mean - reach, 0), min(mean + reach, 1 if is_survival else np.inf), BARS + 1
-        )
-        shares = {name: np.histogram(x, edges)[0] / YEARS for name, x in drawn.items()}
-        tallest = max(each.max() for each in shares.values())
-        titles = {
-            "bounded": f"Bounded draws ({'beta' if is_survival else 'gamma'})",
-            "clipped": "Bell-shaped draws, clipped",
-        }
-        for name, colour in (("bounded", BLUE), ("clipped", RED)):
-            marks = [
-                charts.bars(edges[:-1], edges[1:], shares[name], "", colour, 0.7),
-                charts.line([mean, mean], [0, tallest], "mean asked for", dash="dashed", width=1.5),
-            ]
-            x = Axis(f"{kind.capitalize()} in a year", low=edges[0], high=edges[-1])
-            self.panels[name].show(
-                Chart(titles[name], x, Axis("Share of years", percent=True), marks)
-            )
         bounded, clipped = (
-            text.bold(f"a mean of {x.mean():,.3f} and an SD of {x.std():,.3f}")
-            for x in drawn.values()
+            f"a mean of {x.mean():,.3f} and an SD of {x.std():,.3f}" for x in drawn.values()
         )
         self.reading.show(
             f"Over {YEARS:,} years, bounded draws have "
-            + bounded
+            + text.bold(bounded)
             + ". Clipped draws have "
-            + clipped
+            + text.bold(clipped)
             + "."
         )
+        self.trials.record(f"Clipped draws have {clipped}.")
+        self._draw(kind, drawn)
+
+    def _draw(self, kind: str, drawn: dict[str, Floats]) -> None:
+        """Two histograms on the same axes. Clipped draws stand just beyond their limit."""
+        mean, sd, is_survival = self.read(kind), self.read(f"{kind}_sd"), kind == "survival"
+        top = 1 if is_survival else 5 * np.ceil((mean + 4 * sd) / 5)
+        edges = np.linspace(0, top, BARS + 1)
+        width, raw = edges[1], drawn["clipped"]
+        beyond = {-width: raw <= 0}
+        if is_survival and sd:
+            beyond[top] = raw >= 1 - 1e-9
+        is_clipped = np.any(list(beyond.values()), axis=0)
+
+        def histogram(values: Floats) -> Mark:
+            shares = np.histogram(values, edges)[0] / YEARS
+            return charts.bars(edges[:-1], edges[1:], shares, "years", BLUE)
+
+        lefts, shares = np.array(list(beyond)), [each.mean() for each in beyond.values()]
+        label = f"clipped: {text.percent(is_clipped.mean())} of years"
+        moved = replace(charts.bars(lefts, lefts + width, shares, label, RED), reads="y")
+        asked = charts.level(mean, "mean asked for", axis="x")
+        x = Axis(f"{kind.capitalize()} in a year", low=-2 * width, high=top + 2 * width, gaps=6)
+        y = Axis("Share of years", low=0, high=1, percent=True)
+        title = f"Bounded draws ({'beta' if is_survival else 'gamma'})"
+        self.panels["bounded"].show(Chart(title, x, y, [histogram(drawn["bounded"]), asked]))
+        marks = [histogram(raw[~is_clipped]), moved, asked]
+        self.panels["clipped"].show(Chart("Bell-shaped draws, clipped", x, y, marks))

@@ -41,18 +41,18 @@ def test_fixed_weather_leaves_one_future():
 def test_each_control_sets_its_process():
     widget = ScenarioExplorer("two_stage", settings=CALM, seed=1)
     enter(widget, "Crowding", "numbers")
-    enter(widget, "It cuts back", "juvenile")
+    enter(widget, "The ceiling cuts back", "juvenile")
     assert widget.scenario.processes == (Ceiling(500, affected="juvenile"),)
     for label, value in {
         "Crowding": "ricker",
-        "It lowers": "survival",
+        "Rates that it lowers": "survival",
         "The crowd is": "adult",
         "Size at which": "3",
         "Number removed": "2",
         "Removed from": "adult",
         "Removed before": "before",
         "Number released": "4",
-        "Released into": "juvenile",
+        "Stage that is released": "juvenile",
         "Released before": "before",
     }.items():
         enter(widget, label, value)
@@ -140,7 +140,7 @@ def test_published_ranges_give_way_to_presets_for_another_species():
 
 def test_without_chance_it_shows_the_stages_and_offers_no_draws():
     widget = ScenarioExplorer("two_stage", [75, 25], settings=CALM | {"steps": 2})
-    assert "there are 117 in all (juvenile: 87, adult: 30)" in words(widget)
+    assert "has 117 individuals (juvenile: 87, adult: 30)" in words(widget)
     assert mark(widget, "runs", "adult").y == approx([25, 27.5, 30])
     assert "interval" not in words(widget)
     assert widget.again not in visible(widget)
@@ -157,13 +157,71 @@ def test_a_typical_run_has_a_growth_rate_or_a_time_of_death():
     assert f"Half have died out by year {half}" in words(widget)
 
 
-def test_the_axis_narrows_again_when_runs_of_bad_years_go():
-    widget = ScenarioExplorer("barnacle", seed=3, settings={"demographic": False})
-    opening = widget.panels["runs"].frame.y
-    enter(widget, "Autocorrelation", "0.9")
-    assert widget.panels["runs"].frame.y.high > opening.high
-    enter(widget, "Autocorrelation", "0")
-    assert widget.panels["runs"].frame.y == opening
+def test_a_steady_harvested_population_is_given_no_rate_of_decline():
+    settings = {"density": "beverton_holt", "removed_share": 0.02, "removed_stage": "adult"}
+    widget = ScenarioExplorer("two_stage", [372, 128], seed=2, settings=settings)
+    before, last = np.median(widget.result.totals[:, [80, 100]], axis=0)
+    assert last == approx(before, rel=0.05)
+    assert f"Median, last 20 years {before:g} → {last:g} individuals" in words(widget)
+    assert "changes by" not in words(widget)
+
+
+def test_when_most_runs_are_lost_the_reading_counts_them():
+    widget = ScenarioExplorer("two_stage_steady", [10, 5], seed=1)
+    lost = np.count_nonzero(widget.result.final_sizes == 0)
+    assert f"{lost} of the 1,000 runs have died out. Of those that are left" in words(widget)
+
+
+def test_the_axis_keeps_its_top_until_the_band_outgrows_it():
+    settings = {"demographic": False, "scale": "linear", "steps": 10}
+    widget = ScenarioExplorer("two_stage", seed=1, settings=settings, axis_top=1000)
+    assert widget.panels["runs"].frame.y.high == 1000
+    enter(widget, "Number of years", "50")
+    assert widget.panels["runs"].frame.y.high >= np.quantile(widget.result.final_sizes, 0.95) > 1000
+
+
+def test_an_earlier_trial_leaves_the_edges_of_its_band():
+    widget = ScenarioExplorer("two_stage", seed=1, settings={"steps": 10}, compare="band")
+    top = np.quantile(widget.result.totals, 0.95, axis=0)
+    enter(widget, "Luck of individuals", False)
+    assert mark(widget, "runs", "earlier bands").y[:-1] == approx(top)
+    assert widget.trials.log.table["rows"][-1][1] == "Luck of individuals: off"
+
+
+def test_moving_the_danger_size_reads_the_same_runs_again():
+    widget = ScenarioExplorer("two_stage_steady", seed=1, settings={"steps": 10})
+    runs = widget.result
+    widget.controls["low"].drag_to(80)
+    assert widget.result is runs
+    assert f"Ever below 80 {100 * runs.probability_below(80):g}%" in words(widget)
+    assert [handle.value for handle in widget.panels["runs"].frame.chart.handles] == [80]
+
+
+def test_preset_weather_is_called_a_guess_even_when_its_control_is_not_shown():
+    widget = ScenarioExplorer("two_stage", seed=1, settings={"steps": 2}, controls=[])
+    assert "is a guess (“Moderate”)" in words(widget)
+
+
+def unfolded(widget):
+    return widget.notes.value.partition("<details")[0]
+
+
+def test_clipping_is_a_warning_only_when_it_is_more_than_slight():
+    widget = ScenarioExplorer("barnacle", seed=1, settings={"steps": 10})
+    assert "dl-note" not in unfolded(widget)
+    assert "barely moves its mean" in unfolded(widget)
+    enter(widget, "Multiply the variation", "2")
+    assert "Clipping draws at their bounds" in unfolded(widget)
+    assert "barely" not in words(widget)
+
+
+def test_what_the_runs_showed_leads_many_cautions_and_none_is_dropped():
+    settings = {"removed_number": 30, "added_number": 1, "inbreeding": True, "steps": 10}
+    widget = ScenarioExplorer("barnacle", [42, 20, 15, 23], seed=1, settings=settings)
+    assert unfolded(widget).count("dl-note") == 3
+    assert words(widget.notes).startswith(widget.result.warnings[-1])
+    assert "Inbreeding is modelled simply" not in unfolded(widget)
+    assert all(caution in words(widget.notes) for caution in widget.result.warnings)
 
 
 def test_inbreeding_is_drawn_with_its_assumptions():

@@ -9,7 +9,12 @@ from ...simulator import Model
 from ...wording import amount, joined
 
 NOTICEABLE = 0.001  # A mean that moves by less than this share of itself is not mentioned.
+SLIGHT = 0.002  # Nor does one that moves by less than this need much attention.
 MOST_NAMED = 3
+
+
+class SlightClipping(str):
+    """The caution for clipping that moves every mean by less than the share `SLIGHT`."""
 
 
 def clipping_caution(
@@ -42,7 +47,9 @@ def clipping_caution(
     named = [words for _, words in sorted(moves.values(), reverse=True)[:MOST_NAMED]]
     if len(moves) > MOST_NAMED:
         named.append(f"{len(moves) - MOST_NAMED} more by smaller shares")
-    return (f"Clipping draws at their bounds moves the mean of {joined(named)}. {remedy}",)
+    caution = f"Clipping draws at their bounds moves the mean of {joined(named)}. {remedy}"
+    is_slight = max(shift for shift, _ in moves.values()) < SLIGHT
+    return (SlightClipping(caution) if is_slight else caution,)
 
 
 def from_to(old: float, new: float) -> str:
