@@ -15,7 +15,7 @@ SELDOM = 0.1  # A share of steps.
 
 
 def run_notes(
-    result: Result, scenario: Scenario, small_print: str, first: Iterable[str] = ()
+    result: Result, scenario: Scenario, unit: str, small_print: str, first: Iterable[str] = ()
 ) -> Markup:
     """The weightiest cautions, the small print, and then a fold that holds all the others.
 
@@ -33,11 +33,15 @@ def run_notes(
             " Now and then a rate is drawn beyond its limit and is brought back, which barely "
             "moves its mean."
         )
-    cautions = [*first, *cautions]
-    notes = text.notes(cautions[:MOST_UNFOLDED]) + text.small(small_print.strip())
+    # In a lesson, a learner would take "steps" for those of the experiment.
+    cautions, slight = (
+        [note.replace("% of steps ", f"% of {unit}s, ") for note in notes]
+        for notes in ([*first, *cautions], slight)
+    )
+    shown = text.notes(cautions[:MOST_UNFOLDED]) + text.small(small_print.strip())
     if more := cautions[MOST_UNFOLDED:]:
-        return notes + _folded(text.counted(len(more + slight), "more caution"), more + slight)
-    return notes + _folded("Details of the draws", slight) if slight else notes
+        return shown + _folded(text.counted(len(more + slight), "more caution"), more + slight)
+    return shown + _folded("Details of the draws", slight) if slight else shown
 
 
 def _reports_a_clipped_draw(note: str, result: Result) -> bool:

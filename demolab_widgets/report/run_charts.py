@@ -185,4 +185,4 @@ def typical_run(result: Result, unit: str) -> Markup:
 
 
 def small_print(result: Result) -> str:
-    return f"The brackets under a chance hold its 95% interval. Random-number seed: {result.seed}."
+    return f"Brackets hold 95% intervals. Random-number seed: {result.seed}."

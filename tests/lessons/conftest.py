@@ -51,10 +51,10 @@ class Lesson:
         next(done for done in each_step(widget) if done == step)
         return widget
 
-    def figures_not_on_show(self, section):
+    def figures_not_on_show(self, section, widget=None):
         """Do every step of a section. Return the figures in its "What happened, and why" that the
         widget never showed, in words or in a box, to the digits that are printed."""
-        widget = self.widget(section - 1)
+        widget = widget or self.widget(section - 1)
         skip_predictions(widget)
         shown = figures(
             " ¶ ".join([on_show(widget), *(on_show(widget) for _ in each_step(widget))])

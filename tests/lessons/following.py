@@ -43,16 +43,6 @@ def each_step(widget):
         yield place + 1
 
 
-def results_by_step(widget):
-    """The widget's result as it opens, and then after each step."""
-    return [widget.result, *(widget.result for _ in each_step(widget))]
-
-
-def predicted(widget):
-    """The true answer to each of the widget's predictions."""
-    return [card.prediction.truth() for _, card in widget.kept["guide"].cards]
-
-
 def on_show(widget):
     """The words in the widget, and what its boxes hold."""
     boxes = [

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from lessons.by_hand import barnacle_risk
-from lessons.following import each_step, predicted, results_by_step
+from lessons.seeded_steps import SeededSteps
 from lessons.working import median
 from pytest import approx
 
@@ -18,12 +18,16 @@ def band_width(result, year=-1):
     return np.log(high / max(low, 1))
 
 
+def opens_with_a_warning(steps):
+    return "dl-note" in steps.opening_notes.partition("<details")[0]
+
+
 def test_lesson_14_one_uncertainty_at_a_time(lesson):
-    widget = lesson.widget(0)
-    steady, weather, luck, sampling, _ = results_by_step(widget)
+    steps = SeededSteps(lesson, 1)
+    steady, weather, luck, sampling = steps.results
     lesson.claims(
         "λ = {}. At that rate, 100 of them become about {}",
-        widget.model.growth_rate,
+        steps.widget.model.growth_rate,
         round(median(steady), -2),
     )
     lesson.claims("a factor of about {} after", 1.02**100)
@@ -34,44 +38,46 @@ def test_lesson_14_one_uncertainty_at_a_time(lesson):
             name + " | {} and {} barnacles", *np.quantile(result.final_sizes, [0.05, 0.95])
         )
     # These come from a sum that the prose does itself.
-    assert lesson.figures_not_on_show(1) == {"2%", "7"}
+    assert steps.unseen == {"2%", "7"}
+    assert len(steps.size_axes) == 1
+    assert not opens_with_a_warning(steps)
 
 
 def test_lesson_14_sampling_error(lesson):
-    widget = lesson.widget(1)
-    known, doubted, more, fewer = (r.extinction_probability for r in results_by_step(widget))
-    assert predicted(widget) == [approx(doubted, abs=0.0005)]
+    steps = SeededSteps(lesson, 2)
+    known, doubted, more, fewer = (r.extinction_probability for r in steps.results)
+    assert steps.predicted == [approx(doubted, abs=0.0005)]
     assert known < more < doubted < fewer
     independent = barnacle_risk([203, 127, 105, 66])
     assert doubted == approx(independent, abs=4 * np.sqrt(0.05 / 1000 + 0.05 / independent.runs))
     lesson.claims("from {}% to {}%, though", float(known), float(doubted))
     lesson.claims("risk is {}%. With a quarter, it is {}%", float(more), float(fewer))
-    assert lesson.figures_not_on_show(2) == set()
+    assert steps.unseen == set()
+    assert len(steps.size_axes) == 1
+    assert not opens_with_a_warning(steps)
 
 
 def test_lesson_14_order_of_the_years(lesson):
-    independent, alternating, spells, same, one = results_by_step(lesson.widget(2))
+    steps = SeededSteps(lesson, 3)
+    independent, alternating, spells, same, *_, one = steps.results
     assert band_width(alternating) < band_width(independent) < band_width(spells)
     assert np.ptp(same.final_sizes) > 0 == np.ptp(one.final_sizes)
-    assert lesson.figures_not_on_show(3) == set()
+    assert steps.unseen == set()
+    assert len(steps.size_axes) == 1
+    assert not opens_with_a_warning(steps)
 
 
 def test_lesson_14_heather(lesson):
-    years, widget = examples.hudsonia(), lesson.widget(3)
+    steps = SeededSteps(lesson, 4)
+    years = examples.hudsonia()
     lesson.claims("four has λ = {},", years.growth_rate)
     assert sum(model.growth_rate > 1 for model in years.models) == 2
-    average, real, *_ = results_by_step(widget)
-    assert predicted(widget) == [approx(real.probability_below(500), abs=0.005)]
+    average, real = steps.results
+    assert steps.predicted == [approx(real.probability_below(500), abs=0.005)]
     assert np.mean(real.final_sizes > real.totals[0, 0]) < 0.01
     assert average.probability_below(500) == 0
     typical, steady = real.median_growth_rate, average.median_growth_rate
     assert 0 < steady - typical < years.growth_rate - steady  # The start matters more.
-    assert lesson.figures_not_on_show(4) == set()
-
-
-@pytest.mark.parametrize("index", range(4))
-def test_lesson_14_opens_without_a_warning_and_its_axes_hold_still(lesson, index):
-    widget = lesson.widget(index)
-    assert "dl-note" not in widget.notes.value.partition("<details")[0]
-    opening = widget.panels["runs"].frame.y
-    assert all(widget.panels["runs"].frame.y == opening for _ in each_step(widget))
+    assert steps.unseen == set()
+    assert len(steps.size_axes) == 1
+    assert not opens_with_a_warning(steps)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from lessons.by_hand import droughts
-from lessons.following import predicted, results_by_step
+from lessons.seeded_steps import SeededSteps
 from lessons.working import median
 from pytest import approx
 from scipy import stats
@@ -15,9 +15,9 @@ from demolab_widgets.compute import Probability, RateRanges
 
 
 def test_lesson_12_mean_and_median(lesson):
-    widget = lesson.widget(0)
-    steady, noisy, _, level, flat, tossed = results_by_step(widget)
-    assert predicted(widget) == [approx(np.median(noisy.totals[:, ::5], axis=0))]
+    steps = SeededSteps(lesson, 1)
+    steady, noisy, _, level, flat, tossed = steps.results
+    assert steps.predicted == [approx(np.median(noisy.totals[:, ::5], axis=0))]
     assert median(steady) == approx(100 * 1.02**50)
     lesson.claims("every run ends at {} individuals", median(steady))
     lesson.claims("100 animals become {} in", median(steady))
@@ -29,44 +29,47 @@ def test_lesson_12_mean_and_median(lesson):
     )
     assert flat.median_growth_rate == approx(level.median_growth_rate, abs=0.01)
     assert tossed.extinction_probability > 0.5
-    listed = widget.read("observed")
+    listed = steps.widget.read("observed")
     lesson.claims("is now {} or {},", *listed)
     lesson.claims(
         "averages {}, yet a good and a bad year together multiply the population by {}",
         np.mean(listed),
         np.prod(listed),
     )
-    assert lesson.figures_not_on_show(1) == set()
+    assert steps.unseen == {"0.8"}  # The prose works this out.
+    assert len(steps.size_axes) == 1
 
 
 def test_lesson_12_runs_of_bad_years(lesson):
-    widget = lesson.widget(1)
+    steps = SeededSteps(lesson, 2)
     fresh, spells, alternating, roomy, calm, _ = (
-        float(result.probability_below(50)) for result in results_by_step(widget)
+        float(result.probability_below(50)) for result in steps.results
     )
-    assert predicted(widget)[0] == approx(spells, abs=0.005)
+    assert steps.predicted[0] == approx(spells, abs=0.005)
     assert spells == approx(droughts(0.06), abs=4 * math.sqrt(0.25 / 1000 + 0.25 / 2000))
     assert alternating == 0 < calm < roomy < fresh
     lesson.claims("the first is about {}%", droughts(0.06, 0, 40_000), within=0.05)
     lesson.claims("only to about {}%. Halving the variance lowers it to {}%", roomy, calm)
-    assert "Sensitivity Growth rate, R −" in words(widget.panels["sensitivity"])
-    assert lesson.figures_not_on_show(2) == set()
+    assert "Sensitivity Growth rate, R −" in words(steps.widget.panels["sensitivity"])
+    assert steps.unseen == set()
+    assert len(steps.size_axes) == 1
 
 
 def test_lesson_12_with_stages(lesson):
-    widget = lesson.widget(2)
+    steps = SeededSteps(lesson, 3)
     for level in ("Low", "Moderate", "High"):
-        swing = np.array(RateRanges.preset(widget.model, level.lower()).ranges)[:, 1] / 2
+        swing = np.array(RateRanges.preset(steps.widget.model, level.lower()).ranges)[:, 1] / 2
         ends = np.column_stack(
-            [widget.model.matrix[:, 1] - swing, widget.model.matrix[:, 1] + swing]
+            [steps.widget.model.matrix[:, 1] - swing, steps.widget.model.matrix[:, 1] + swing]
         )
         lesson.claims(level + " | {} to {} | {} to {} |", *ends.ravel())
-    few, many, *counted = results_by_step(widget)
+    few, many, *_ = steps.results
+    counted = [result for result in steps.results if result.replicates == 1000]
     assert many.totals == approx(100 * few.totals, rel=0.05)
     rows = ["10,000 | High | off", "10,000 | High | on", "100 | High | off", "100 | Moderate | off"]
     for row, result in zip(rows, counted, strict=True):
         lesson.claims(f"| {row} | {{}}% |", float(result.extinction_probability))
-    assert lesson.figures_not_on_show(3) == set()
+    assert steps.unseen == set()
 
 
 def test_lesson_12_bounded_draws(lesson):
@@ -84,4 +87,5 @@ def test_lesson_12_bounded_draws(lesson):
     assert widget.problem.startswith("Survival is a probability")
     seedlings = stats.norm(widget.read("fecundity"), widget.read("fecundity_sd"))
     lesson.claims("the mean rises to {}.", seedlings.expect(lb=0))
-    assert lesson.figures_not_on_show(4) == set()
+    # The rise in deaths is worked out in the prose, and the others are in the refusal above.
+    assert lesson.figures_not_on_show(4) == {"8%", "0.25", "0.218"}

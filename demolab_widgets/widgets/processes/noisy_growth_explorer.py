@@ -220,7 +220,7 @@ class NoisyGrowthExplorer(GrowthWidget):
             panels["final"].show(
                 run_charts.final_sizes("Where they end", result.final_sizes, scale)
             )
-        self.notes.show(run_notes(result, self.scenario, run_charts.small_print(result)))
+        self.notes.show(run_notes(result, self.scenario, unit, run_charts.small_print(result)))
 
     def _figures(self, result: Result) -> dict[str, Markup]:
         """Each of the `FACTS`."""

@@ -239,7 +239,7 @@ class ScenarioExplorer(MatrixWidget):
             panels["criterion"].show(self._criterion(result))
         guesses = self._processes.guesses(self.values) if self._weather is None else ""
         small_print = f"{guesses} {run_charts.small_print(result)}" if self.has_chance else ""
-        self.notes.show(run_notes(result, self.scenario, small_print, self._new_brake()))
+        self.notes.show(run_notes(result, self.scenario, unit, small_print, self._new_brake()))
 
     def _new_brake(self) -> list[str]:
         """A caution if the learner has changed the rates of a crowded population."""

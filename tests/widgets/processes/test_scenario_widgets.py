@@ -221,7 +221,7 @@ def test_what_the_runs_showed_leads_many_cautions_and_none_is_dropped():
     assert unfolded(widget).count("dl-note") == 3
     assert words(widget.notes).startswith(widget.result.warnings[-1])
     assert "Inbreeding is modelled simply" not in unfolded(widget)
-    assert all(caution in words(widget.notes) for caution in widget.result.warnings)
+    assert widget.notes.value.count("dl-note") == len(widget.result.warnings)
 
 
 def test_inbreeding_is_drawn_with_its_assumptions():

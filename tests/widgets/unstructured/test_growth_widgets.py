@@ -111,7 +111,9 @@ def test_noisy_growth_shows_what_compute_gives():
     )
     assert mark(widget, "runs", "mean").y == approx(same.totals.mean(axis=0))
     assert mark(widget, "runs", "median").y == approx(np.median(same.totals, axis=0))
-    good, bad = (heights(mark(widget, "environment", kind)) for kind in ("good", "bad"))
+    good, bad = (
+        heights(mark(widget, "environment", f"{kind} than usual")) for kind in ("better", "worse")
+    )
     assert good + bad == approx(same.records["environment"][0])
     assert f"Ever below 10 {100 * same.probability_below(10):g}%" in words(widget)
     assert f"Ever reached 1,000 {100 * same.probability_reaching(1000):g}%" in words(widget)

@@ -75,7 +75,7 @@ EXPERIMENTS = [
         Step(
             "Suppose that only a quarter as many had been studied. Type `51; 32; 26; 16`.",
             {"sample_sizes": (51, 32, 26, 16)},
-            finding="The band now runs off the foot of the chart, because so many runs die out.",
+            finding="The band is wider than ever, and many more runs die out.",
         ),
         pictured_step=1,
     ),
@@ -95,6 +95,7 @@ EXPERIMENTS = [
         Step(
             r"Set $\kappa$ to 0.9, so that good and bad years come in long spells. Watch the risk.",
             {"autocorrelation": 0.9},
+            finding="One long spell of bad years can now end a run.",
         ),
         ChoicePrediction(
             "Now we give all 1,000 runs the same weather. Will they all end at the same size?",
