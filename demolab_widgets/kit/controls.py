@@ -137,6 +137,8 @@ class Number(Control):
         **bounds: float,
     ) -> None:
         self.label, self._kind = label, kind
+        self._early: set[float] = set()  # The slider's positions before the browser first speaks.
+        self._has_heard = False
         self.bounds = bounds
         self.step = slider[2] if slider else {"whole": 1, "count": 1}.get(kind)  # For dragging.
         self._scale = 100 if kind == "percent" else 1
@@ -158,7 +160,15 @@ class Number(Control):
 
     def _slide(self, step: float, position: float) -> None:
         # The browser echoes a position that it is given, give or take a rounding error.
-        if abs(position - self._position) >= step / 2:
+        # Its first echo can arrive late, after saved work has moved the slider on.
+        is_late_echo = any(0 < abs(position - given) < step * 1e-6 for given in self._early)
+        self._early, self._has_heard = set(), True
+        if abs(position - self._position) < step / 2:
+            return
+        if is_late_echo:
+            with self.quietly():
+                self.display(self.value)
+        else:
             self.drag_to(position)
 
     def drag_to(self, value: float) -> None:
@@ -185,6 +195,8 @@ class Number(Control):
             # Given a value between its steps, the browser would round it and send that back.
             steps = round((min(max(value, slider.min), slider.max) - slider.min) / slider.step)
             slider.value = self._position = round(slider.min + steps * slider.step, 10)
+            if not self._has_heard:
+                self._early.add(self._position)
 
 
 class NumberList(Control):

@@ -136,7 +136,7 @@ class Trials:
 
     def _opening_words(self) -> dict[str, str]:
         """The opening value of each setting that can be put in words."""
-        words = {}
+        words: dict[str, str] = {}
         for name, control in self._widget.controls.items():
             cells = control.named_cells(control.starting_value)
             words |= {cell: editable(x) for cell, x in cells.items() if isinstance(x, float | int)}
@@ -156,7 +156,7 @@ def _faint(x: Any, y: Any, label: str) -> Mark:
 
 
 def _listed(line: Mark) -> list[list[float | None]]:
-    return [[float(f"{v:.7g}") if np.isfinite(v) else None for v in vs] for vs in (line.x, line.y)]
+    return [[float(v) if np.isfinite(v) else None for v in vs] for vs in (line.x, line.y)]
 
 
 def _unlisted(rows: list[list[float | None]]) -> Mark:
