@@ -1,6 +1,5 @@
 """The figures in lesson 17."""
 
-
 import numpy as np
 import pytest
 from lessons.working import set_up
