@@ -10,13 +10,8 @@ from demolab_widgets.compute import Probability, criterion_e, rank_parameters
 pytestmark = pytest.mark.slow
 
 
-@pytest.mark.parametrize(
-    ("section", "unseen"),
-    # The size in section 2 is one of its prediction's options.
-    [(1, set()), (2, set()), (3, set()), (4, set())],
-)
-def test_lesson_18_quotes_what_its_widgets_show(lesson, section, unseen):
-    assert lesson.figures_not_on_show(section) == unseen
+def test_lesson_18_quotes_what_its_widgets_show(lesson):
+    assert [lesson.figures_not_on_show(section) for section in (1, 2, 3, 4)] == [set()] * 4
 
 
 def test_lesson_18_sources_and_remedies(lesson):

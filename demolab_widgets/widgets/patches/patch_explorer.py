@@ -247,6 +247,7 @@ class PatchExplorer(LabWidget):
         self.panels["occupancy"].show(patch_charts.occupancy(result, unit))
         self.panels["table"].show(patch_charts.patch_table(model, result, self._colours))
         small = "" if is_single else run_charts.small_print(result)
+        small = f"{self._chance.guesses(self.values)} {small}".strip()
         if self._whole == examples.pond_frogs():
             small = f"The frogs and their ponds are made up. {small}"
         self.note(result.warnings, small)

@@ -16,7 +16,8 @@ from ...report.charts import Axis, Mark
 RUNS = 1_000
 SINGLE_RUNS = 12
 RECENT_STEPS = 20
-NOT_SIMULATED = ("low", "high", "scale", "view")  # Controls that only read or draw the runs.
+# Controls that only read or draw the runs.
+NOT_SIMULATED = ("low", "high", "scale", "view", "lever", "target")
 # The lines by which trials can be compared, with what each is called in a read-out.
 COMPARED = {
     "median": {"median": "median"},

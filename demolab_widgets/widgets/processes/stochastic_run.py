@@ -265,4 +265,4 @@ class StochasticRun(MatrixWidget):
         small = f"Without chance, λ = {self.matrix.value.model.growth_rate:,.3f}."
         if not self._is_example:
             small += f" Random-number seed of the latest press: {result.seed}."
-        self.note(result.warnings, small)
+        self.note(result.warnings, f"{self._chance.guesses(self.values)} {small}".strip())

@@ -144,4 +144,5 @@ class ProjectComparison(MatrixWidget):
             self.panels["differences"].show(difference_views.table(comparison.analysis))
         results = list(comparison.results.values())
         warnings = dict.fromkeys(warning for result in results for warning in result.warnings)
-        self.note(warnings, run_charts.small_print(results[0]))
+        small = f"{self._chance.guesses(self.values)} {run_charts.small_print(results[0])}"
+        self.note(warnings, small.strip())

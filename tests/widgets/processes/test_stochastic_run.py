@@ -86,7 +86,7 @@ def test_catastrophes_are_marked_where_the_population_falls():
     falls = np.flatnonzero(totals[1:] < 0.95 * totals[:-1])
     assert falls.size
     assert mark(widget, "run", "catastrophe").x == approx(falls + 0.5)
-    assert f"ends with {totals[-1]:,.0f}" in words(widget)
+    assert f"ends with about {totals[-1]:,.0f}" in words(widget)
 
 
 @pytest.mark.parametrize(("size", "start"), [(10, (7, 3)), (100, (67, 33))])
