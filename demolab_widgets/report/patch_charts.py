@@ -48,7 +48,7 @@ def risk(result: Result, unit: str) -> Chart:
 def facts(result: Result) -> Markup:
     """The risk of losing every patch, and how often single ones are lost and regained."""
     means = {
-        "Patches occupied at the end": result.occupied[:, -1],
+        "Patches still occupied": result.occupied[:, -1],
         "Local extinctions": result.local_extinctions,
         "Recolonisations": result.recolonisations,
     }

@@ -15,6 +15,7 @@ CELLS = [
     "from demolab_widgets import PatchExplorer, ProjectionView",
     'PatchExplorer(seed=1, settings={"steps": 8}, controls=[], panels=["living"])',
     'ProjectionView(panels=["arithmetic", "diagram"])',
+    'PatchExplorer(seed=1, settings={"steps": 8}, controls=[], panels=["map"])',
 ]
 ANNOUNCE = """(widget, step) =>
     widget.dispatchEvent(new CustomEvent("dl-time", {detail: {step, playing: true}}))"""
@@ -55,3 +56,18 @@ def test_figures_follow_the_run_and_cells_light_their_arrows(page, lesson):
     matrix.locator(".dl-life-cycle").get_by_text("0.8").hover()
     expect(matrix.locator(".dl-rate.dl-lit input")).to_have_value("0.8")
     expect(matrix.locator(".dl-lit")).to_have_count(3)
+
+
+def test_the_map_of_patches_opens_at_its_start_and_follows_the_clock(page, lesson):
+    page.goto(lesson)
+    ponds = page.locator(".dl-widget").nth(2)
+    title, mill = ponds.locator(".dl-map .dl-caption"), ponds.locator(".dl-patch-state").first
+    expect(title).to_have_text("The patches in year 0")
+    expect(ponds.locator(".dl-clock")).to_have_text("Year 0")
+    sizes = PatchExplorer(seed=1, settings={"steps": 8}).result.patches["Mill"].totals[0]
+    for step in (1, 2):
+        ponds.get_by_role("button", name="Step").click()
+        expect(title).to_have_text(f"The patches in year {step}")
+        expect(mill).to_have_text(f"{sizes[step]:.0f}")
+    ponds.get_by_role("button", name="Play").click()
+    expect(title).to_have_text("The patches in year 8")

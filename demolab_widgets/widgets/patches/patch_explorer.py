@@ -123,15 +123,10 @@ class PatchExplorer(LabWidget):
                     "shared_environment",
                     model.shared_environment,
                     0.1,
-                    f"Sharing of good and bad {unit}s among the patches",
+                    f"Sharing of good and bad {unit}s",
                 ),
                 **chance,
-                "shared_catastrophes": share(
-                    "shared_catastrophes",
-                    model.shared_catastrophes,
-                    0.1,
-                    "Sharing of catastrophes among the patches",
-                ),
+                "shared_catastrophes": share("shared_catastrophes", model.shared_catastrophes, 0.1),
                 "steps": steps_number(50, unit, usual=100, most=300),
                 "time": self._time,
             },
@@ -144,6 +139,7 @@ class PatchExplorer(LabWidget):
             },
             [self._another, self._again, self.player],
         )
+        set_class(self.panels["living"], "dl-leading", not self.draws("map"))
         # Only one run's panels can be played, and only they differ from one run to the next.
         set_class(self.player, "dl-hidden", not self._shows_one_run)
 

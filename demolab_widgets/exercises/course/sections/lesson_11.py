@@ -176,7 +176,7 @@ EXPERIMENTS = [
         Step(
             "Type 1000 as the number of years. Does the curve of the exact risk level off?",
             {"steps": 1000},
-            finding="It keeps on climbing.",
+            finding="It slows down, but it keeps on climbing.",
         ),
         pictured_step=2,
     ),

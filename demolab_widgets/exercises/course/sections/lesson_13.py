@@ -32,7 +32,7 @@ def about_the_catastrophes(widget: Any) -> str:
 
 def has_counted_at_a_higher_threshold(widget: Any) -> bool:
     is_counted = widget.risk is not None and widget.risk.runs >= 1000
-    return is_counted and 25 <= widget.read("extinct_below") <= 40
+    return is_counted and 20 <= widget.read("extinct_below") <= 50
 
 
 EXPERIMENTS = [
@@ -121,8 +121,8 @@ EXPERIMENTS = [
             finding="Both measures halve the average loss. The table of trials lists their risks.",
         ),
         Step(
-            """Perhaps 10 animals was too hopeful a threshold. On the chart of the latest run,
-            drag the **extinct below** line up to about 30, and run 1,000 times.""",
+            """Perhaps 30 animals are already too few. On the chart of the latest run, drag the
+            **extinct below** line up to about 30, or type it. Run 1,000 times.""",
             {"extinct_below": 30},
             press=RUN,
             done=has_counted_at_a_higher_threshold,

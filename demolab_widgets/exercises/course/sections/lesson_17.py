@@ -68,10 +68,10 @@ EXPERIMENTS = [
     ),
     Experiment(
         NumberPrediction(
-            """There are four ponds. In an average run of 50 years, how many times will a pond lose
-            its last frog?""",
+            """Counting all four ponds together, how many local extinctions will there be in an
+            average run of 50 years?""",
             answer=lambda: ponds().local_extinctions.sum(axis=1).mean(),
-            unit="times",
+            unit="local extinctions",
             digits=2,
         ),
         Step(
@@ -82,7 +82,7 @@ EXPERIMENTS = [
         Step(
             "Press **Another run**. Do the same ponds die out, at the same times?",
             press="Another run",
-            finding="Each run has its own luck. The numbers at the top sum up all the runs.",
+            finding="Each run has its own luck. The numbers beneath sum up all the runs.",
         ),
         Step(
             "Set the share that disperses to 0, and press **Play**. Do empty ponds ever refill?",
