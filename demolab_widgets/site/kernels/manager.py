@@ -13,7 +13,7 @@ class PageKernelManager(AsyncMappingKernelManager):
     max_pages = Integer(config=True, help="How many pages may be open at once.")
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+        super().__init__(**options)  # type: ignore[no-untyped-call]
         self._starting: set[str] = set()
         self._ending: set[str] = set()
         # ZeroMQ's usual 1,023 sockets would run out at about 150 pages.

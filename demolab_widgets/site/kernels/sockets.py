@@ -65,8 +65,9 @@ class PrivateSockets(LocalProvisioner):
         for name, port in (await self._reported_ports(file)).items():
             setattr(manager, name, port)
         self._has_chosen_ports = True
-        self.connection_info = manager.get_connection_info()
-        return self.connection_info
+        reported: KernelConnectionInfo = manager.get_connection_info()
+        self.connection_info = reported
+        return reported
 
     async def start_process(self, cmd: list[str], **kwargs: Any) -> None:
         await super().launch_kernel(cmd, **kwargs)
