@@ -93,7 +93,7 @@ class _CourseServer(Voila):
             (f"{base}lessons/(.+)", pages.LessonPage, lesson),
             (rf"{base}api/pages/([\w-]*)", page_api.PageKernel),
             (rf"{base}api/kernels/(?P<kernel_id>[\w-]+)/channels", page_api.KernelChannels),
-            (f"{base}voila/api/shutdown/.*", page_api.IgnoredShutdown),
+            (f"{base}voila/api/shutdown/(.*)", page_api.VoilaShutdown),
             (rf"{base}assets/(access\.js)", pages.Assets, {"path": KIT}),
             (rf"{base}assets/(work_\w+\.(?:js|css))", pages.Assets, {"path": KIT / "browser"}),
             (f"{base}assets/(.+)", pages.Assets, {"path": SITE / "static"}),

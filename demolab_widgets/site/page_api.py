@@ -42,8 +42,17 @@ class KernelChannels(VoilaKernelWebsocketHandler):
         return KernelWebsocketHandler.write_message(self, message, binary)
 
 
-class IgnoredShutdown(JupyterHandler):
-    """Voilà asks for this when a page is about to close, although the learner may yet stay."""
+class VoilaShutdown(PageKernel):
+    """Voilà's route for ending a kernel.
 
-    def post(self) -> None:
-        self.set_status(204)
+    Its page calls this when it is about to close, although the learner may yet stay. So a
+    browser is not obeyed here: its page calls `PageKernel` once it has really closed.
+    """
+
+    SUPPORTED_METHODS = ("POST",)
+
+    async def post(self, kernel_id: str) -> None:
+        if "Origin" in self.request.headers:
+            self.set_status(204)
+        else:
+            await super().post(kernel_id)
