@@ -99,7 +99,8 @@ def test_more_than_twelve_pages_stay_open_with_256_open_files_and_then_the_cap_h
         answers.remove(refusal)
         asyncio.run(hold(answers))
 
-        fetch(Request(f"{server.url}api/pages/{answers[0]}", data=b"", headers=XSRF_HEADERS))
+        shutdown = f"{server.url}voila/api/shutdown/{answers[0]}"
+        fetch(Request(shutdown, data=b"", headers=XSRF_HEADERS))
         open_page(server)  # In the place of the page that was closed.
         server.kernels().pop().kill()
         assert wait_for(lambda: isinstance(try_to_open(None), str))  # In the dead one's place.
