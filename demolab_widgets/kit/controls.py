@@ -277,6 +277,7 @@ class Switch(Control):
     """On or off."""
 
     def __init__(self, label: str, value: bool) -> None:
+        self.label = label.partition(" (")[0]  # Messages and logs leave out a term in brackets.
         self.input = part(widgets.Checkbox, description=label, indent=False)
         super().__init__(value, self.input, css="dl-switch")
         self.listen(self.input)
@@ -303,6 +304,10 @@ def steps_number(steps: int, unit: str, *, usual: int, most: int) -> Number:
 def size_number(label: str, size: float) -> Number:
     """A population size above 0, such as a starting size or a danger size."""
     return Number(label, size, kind="count", above=0)
+
+
+def extinct_below_number(size: float) -> Number:
+    return Number("Extinct below (the quasi-extinction threshold)", size, kind="count", low=0)
 
 
 def target_risk_number() -> Number:
