@@ -17,6 +17,7 @@ from .matrices.perturbation import (
     RateFormula as RateFormula,
     growth_rate_range as growth_rate_range,
     ltre as ltre,
+    ltre_by_stage as ltre_by_stage,
     rate_for_growth as rate_for_growth,
     sensitivities as sensitivities,
 )

@@ -91,8 +91,13 @@ class Control(widgets.Box):
 
     def grid_box(self, css: str, handle: Callable[[str], None]) -> widgets.Text:
         """Make one box of a grid, which passes what the learner types to `handle`."""
+
+        def take_typing(typed: str) -> None:
+            self.was_dragged = False
+            handle(typed)
+
         made = part(widgets.Text, css, continuous_update=False)
-        self.on_input(made, handle)
+        self.on_input(made, take_typing)
         return made
 
     def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:

@@ -1,6 +1,6 @@
 """The tie between a handle on a chart and the control that it sets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from ..compute import checks
 from ..report import RED
 from ..report.charts import Handle
 from .chart_view import ChartView
-from .controls import Number
+from .controls import Control, Number
 
 if TYPE_CHECKING:
     from .lab_widget import LabWidget
@@ -60,15 +60,28 @@ def add_handle(
     def describe() -> Handle | None:
         return None if control in widget.idle_controls() else replace(handle, value=number.value)
 
+    tie_handle(widget, number, view, control, describe, number.drag_to)
+
+
+def tie_handle(
+    widget: "LabWidget",
+    control: Control,
+    view: ChartView,
+    name: str,
+    describe: Callable[[], Handle | None],
+    drag_to: Callable[[float], None],
+) -> None:
+    """Add any handle, such as one for a cell of a table, if the widget offers its `control`."""
+
     def move(value: float, is_held: bool) -> None:
         with ExitStack() as stack:
             for chart in widget.panels.values():
                 if is_held and isinstance(chart, ChartView):
                     stack.enter_context(chart.frozen_axes())
-            number.drag_to(value)
+            drag_to(value)
 
-    if number in _parts(widget):
-        view.tie(control, describe, move)
+    if control in _parts(widget):
+        view.tie(name, describe, move)
 
 
 def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:

@@ -1,5 +1,6 @@
 """A widget's earlier trials: faint curves on its charts, and a log of changes and outcomes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from ..report import GREY
 from ..report.charts import Mark
 from .browser.trial_log import TrialLog
-from .settings import DISPLAY_CONTROLS, changes, starting_values
+from .example_picker import OWN, ExamplePicker
+from .settings import DISPLAY_CONTROLS, changes, starting_values, with_settings
 from .typed_numbers import editable
 
 if TYPE_CHECKING:
@@ -30,10 +32,15 @@ class Trial:
 
 
 class Trials:
-    """Make one before `arrange`. In `update`, call `record`, and put `curves` among the marks."""
+    """Make one before `arrange`. In `update`, call `record`, and put `curves` among the marks.
 
-    def __init__(self, widget: "LabWidget") -> None:
+    `ignoring` names further controls that change only what is shown, and so make no new trial.
+    """
+
+    def __init__(self, widget: "LabWidget", ignoring: Iterable[str] = ()) -> None:
         self._widget = widget
+        self._ignored = {*DISPLAY_CONTROLS, *ignoring}
+        self._examples: dict[str, str] = {}  # The example that each menu last loaded.
         self._trials: list[Trial] = []
         self._present: dict[str, list[str]] | None = None  # The settings on show, if a trial's.
         self._dragged: str | None = None  # The control whose drag made the latest trial.
@@ -41,19 +48,15 @@ class Trials:
         self.log.on_msg(self._hear)
         widget.kept["trials"] = self
         widget.beneath.append(self.log)
-        widget.on_reset.append(self.clear)
+        widget.on_reset += [self.clear, self._examples.clear]
 
     def record(self, outcome: str, **curves: Mark) -> None:
         """Note what the present settings give: a few words, and any lines, each under a name.
 
         With the same settings, or in the course of one drag, this revises the latest trial.
         """
-        widget = self._widget
-        self._present = settings = {
-            change.name: [change.label.strip("“”"), change.value]
-            for change in changes(widget, starting_values(widget))
-            if change.control not in DISPLAY_CONTROLS
-        }
+        settings, idle = self._settings_and_idle()
+        self._present = settings
         latest = self._trials[-1] if self._trials else None
         number = latest.number + 1 if latest else 1
         if latest and not latest.is_finished:
@@ -62,7 +65,7 @@ class Trials:
             if is_same or (dragged and dragged == self._dragged):
                 number = self._trials.pop().number
             self._dragged = dragged
-        trial = Trial(number, settings, list(widget.idle_controls()), outcome, curves)
+        trial = Trial(number, settings, idle, outcome, curves)
         self._trials = [*self._trials, trial][-MOST_TRIALS:]
         self._show_log()
 
@@ -109,12 +112,34 @@ class Trials:
         self._dragged = None
         self._widget.refresh()
 
+    def _settings_and_idle(self) -> tuple[dict[str, list[str]], list[str]]:
+        """What differs from the opening, and the opening settings that no longer apply.
+
+        An example that was loaded is named, in place of all its cells.
+        """
+        widget, settings, loaded = self._widget, {}, {}
+        idle = list(widget.idle_controls())
+        for name, menu in widget.controls.items():
+            if isinstance(menu, ExamplePicker):
+                if menu.value != OWN or menu.target.value == menu.target.starting_value:
+                    self._examples[name] = menu.value
+                if (example := self._examples.get(name, OWN)) not in (OWN, menu.starting_value):
+                    loaded[name], settings[name] = example, [menu.label, menu.in_words(example)]
+                    idle += menu.target.named_cells(menu.target.starting_value)
+        for change in changes(widget, with_settings(widget, starting_values(widget), loaded)):
+            if change.control not in self._ignored:
+                settings[change.name] = [change.label.strip("“”"), change.value]
+        return settings, idle
+
     def _dragged_since(self, trial: Trial, settings: dict[str, list[str]]) -> str | None:
         """The one control that has changed since this trial, if it was dragged and not typed."""
         before = trial.settings
         moved = [name for name in before | settings if before.get(name) != settings.get(name)]
-        control = self._widget.controls.get(moved[0]) if len(moved) == 1 else None
-        return moved[0] if control and control.was_dragged else None
+        for name, control in self._widget.controls.items():
+            own = {name, *control.named_cells(control.value)} if control.was_dragged else ()
+            if len(moved) == 1 and moved[0] in own:
+                return moved[0]
+        return None
 
     def _earlier(self) -> list[Trial]:
         if self._trials and not self._trials[-1].is_finished:

@@ -9,13 +9,13 @@ from . import text
 from .theme import stage_colour
 
 
-def long_run_facts(model: MatrixModel, unit: str) -> Markup:
+def long_run_facts(model: MatrixModel, unit: str, *more: Markup) -> Markup:
     facts = [
         text.fact("Damping ratio", lambda: f"{model.damping_ratio:,.2f}"),
         text.fact("Growth per generation, R₀", lambda: f"{model.net_reproductive_rate:,.2f}"),
         text.fact("Generation time", lambda: text.counted(model.generation_time, unit)),
     ]
-    return text.fact_row(*facts)
+    return text.fact_row(*facts, *more)
 
 
 def stage_table(model: MatrixModel) -> Markup:

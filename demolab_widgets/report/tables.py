@@ -57,3 +57,15 @@ def rates_table(caption: str, model: MatrixModel, against: MatrixModel | None = 
         return text.bold(rate) if differs[to, source] else rate
 
     return matrix_table(caption, cell, model.stages, shading=-1.0 * differs)
+
+
+def fates_table(model: MatrixModel, stages: range, unit: str) -> Markup:
+    """The share of each stage that survives or dies in one step, and the young that it leaves."""
+    rows = []
+    for i in stages:
+        survival = model.survival[i]
+        dying = text.percent(max(1 - survival, 0)) if survival < 1 + 1e-9 else "–"
+        young = text.amount(model.fecundity[:, i].sum(), 4)
+        rows.append([text.stage_name(model.stages[i], i), text.percent(survival), dying, young])
+    head = ["Stage", "Survive", "Die", "Young per head"]
+    return text.table(head, rows, f"What becomes of each stage in one {unit}")

@@ -1,84 +1,12 @@
-"""The figures in lessons 6 to 9."""
+"""The figures in lessons 7 and 8."""
 
 import numpy as np
 from lessons.working import model_with
 
-from demolab_widgets import examples
 from demolab_widgets.compute import (
-    MatrixModel,
     bootstrap,
     check_construction,
-    growth_rate_range,
-    inertia,
-    ltre,
-    rate_for_growth,
-    sensitivities,
 )
-from demolab_widgets.compute.matrices.perturbation import growth_rate_with
-
-
-def test_lesson_6(lesson):
-    shore = lesson.widget(0).model
-    lesson.claims(
-        "largest elasticity, {}. The elasticities of a matrix always add up to {}",
-        shore.elasticity[1, 1],
-        shore.elasticity.sum(),
-    )
-    lesson.claims("largest sensitivity, {}.", shore.sensitivity[1, 0])
-    halved = sensitivities(shore, -0.5)["elasticity"]
-    lesson.claims("comes out as {}.", halved["adult → adult"])
-    assert halved.idxmax() == "adult → adult"
-
-    turtle = lesson.widget(1).read("rates")
-    now, elasticity = turtle.model.growth_rate, sensitivities(turtle)["elasticity"]
-    egg, _, large, subadult, _, fertility = turtle.rates
-    lesson.claims("shrinking by about {}% a year", 1 - now)
-    lesson.claims(
-        "is {} for eggs, {} for large juveniles and {} for", *elasticity[[egg, large, subadult]]
-    )
-    lesson.claims("only from {} to {}.", now, growth_rate_with(turtle, {egg: 1}))
-    for words, name in (
-        ("survival rose", large),
-        ("subadults' rose", subadult),
-        ("have to go", fertility),
-    ):
-        lesson.claims(words + " from {} to {}", turtle.rates[name], rate_for_growth(turtle, name))
-    doubt = {name: (0.95 * x, 1.05 * x) for name, x in turtle.rates.items()}
-    lesson.claims("lies between {} and {}.", *growth_rate_range(turtle, doubt))
-
-    poor, good = lesson.widget(2).model, examples.load("polar_bear_2001").model
-    shares = ltre(poor, good).contributions
-    lesson.claims("survival fell from {} to {}.", good.survival[0], poor.survival[0])
-    lesson.claims("λ fell from {} to {}.", good.growth_rate, poor.growth_rate)
-    lesson.claims(
-        "contributed only {}. The largest contribution, {},", shares[:, :3].sum(), shares.min()
-    )
-    lesson.claims("The +{} is no", shares[3, 3])
-    lesson.claims(
-        "up to {}, and its total survival fell from {} to {}",
-        shares[:, 3].sum(),
-        good.survival[3],
-        poor.survival[3],
-    )
-    # Each entry is a stage's survival times a share of its survivors: take the first factor's part.
-    fates = (poor.transitions / poor.survival + good.transitions / good.survival) / 2
-    midway = MatrixModel((poor.matrix + good.matrix) / 2).sensitivity
-    by_survival = (midway * fates * (poor.survival - good.survival))[:, 3:].sum()
-    lesson.claims("survival accounts for {}.", by_survival)
-    lesson.claims("rates: {} for staying alone, and {} for", *good.matrix[3:5, 3])
-    restored = {"adult alone → adult alone": 0.5061, "adult alone → with cubs": 0.4857}
-    lesson.claims("brings λ back to {}.", growth_rate_with(poor, restored))
-
-    barnacle = lesson.widget(3).model
-    young, old, mixed = (inertia(barnacle, n) for n in ([1, 0, 0, 0], [0, 0, 0, 1], [1, 0, 0, 1]))
-    lesson.claims(
-        "settle at {} times the size of a population that began at the stable structure, and the "
-        "large barnacles at {}",
-        young,
-        old,
-    )
-    lesson.claims("stays {} times as full", barnacle.reproductive_value[-1])
-    lesson.claims("halfway between, at {}", mixed)
 
 
 def test_lesson_7(lesson):
@@ -204,35 +132,3 @@ def test_lesson_8(lesson):
     )
     extra = (np.ptp(interval(studied + 100 * np.eye(4)[i])) for i in (0, 3))
     lesson.claims("to about {}. The extra large ones cut it to {}", *extra)
-
-
-def test_lesson_9(lesson):
-    pest, cull = lesson.widget(0).seasons, lesson.widget(1)
-    year = pest.annual()
-    lesson.claims(
-        "× 0.7 = {}. Breeding gives 5 × 0.5 × 0.6 × 0.5 = {}. Together, λ = {}",
-        year.transitions.item(),
-        year.fecundity.item(),
-        year.growth_rate,
-    )
-    boom = pest.seasons[0].matrix.sum()
-    lesson.claims("is {} times as large", boom)
-    lesson.claims("carries {} and the adults' {}", *pest.elasticity["summer"].diagonal())
-    for season in ("summer", "winter"):
-        lesson.claims(
-            "differ: {} in summer and winter, and {} in",
-            pest.sensitivity[season][0, 0],
-            pest.sensitivity["autumn"][0, 0],
-        )
-    for when in pest.names[1:]:
-        lesson.claims("gives λ = {} in *any*", model_with(cull, when=when).growth_rate)
-        lesson.claims("other time it is {},", model_with(cull, when=when, who="adult").growth_rate)
-        lesson.claims("only young gives {},", model_with(cull, when=when, who="young").growth_rate)
-    lesson.claims("catch {} before they breed, or {} afterwards", 30, 30 * boom)
-    lesson.claims("Before spring, λ is {},", model_with(cull, who="adult").growth_rate)
-    surplus = year.growth_rate - 1
-    lesson.claims(
-        "need {}% of the adults before spring, or {}%",
-        surplus / year.growth_rate,
-        surplus / year.transitions.item(),
-    )

@@ -124,7 +124,7 @@ def rate_for_growth(source: NamedRates, name: str, target: float = 1.0) -> float
             return value
         raise UndefinedError(
             f"No value of '{name}' gives λ = {target:g}. "
-            f"The nearest is λ = {nearest:.4g}, at {value:.4g}."
+            f"Even with that rate at {value:,.10g}, λ would be {nearest:.4g}."
         )
     return root(lambda x: growth(x) - target, 0, top)
 
@@ -151,6 +151,27 @@ def ltre(treatment: MatrixModel, reference: MatrixModel) -> Ltre:
     midway = MatrixModel((treatment.matrix + reference.matrix) / 2)
     contributions = (treatment.matrix - reference.matrix) * midway.sensitivity
     return Ltre(contributions, treatment.growth_rate - reference.growth_rate)
+
+
+def ltre_by_stage(treatment: MatrixModel, reference: MatrixModel) -> pd.DataFrame:
+    """Each stage's contribution to an `ltre`, split among `survival`, `fate` and `fecundity`.
+
+    A survival entry is the stage's total survival s, times the share φ of its survivors that go
+    to that row. So it differs by (mean φ) × Δs, which counts as survival, plus (mean s) × Δφ,
+    which counts as fate. The three parts add up to the stage's column of contributions.
+    """
+    by_stage = ltre(treatment, reference).contributions.sum(axis=0)
+    sensitivity = MatrixModel((treatment.matrix + reference.matrix) / 2).sensitivity
+    fates = [
+        m.transitions / np.where(m.survival > 0, m.survival, 1) for m in (treatment, reference)
+    ]
+    # A stage with no survivors in one matrix has no fates there, and takes those of the other.
+    with_survivors = np.count_nonzero([treatment.survival, reference.survival], axis=0)
+    mean_fates = np.add(*fates) / np.maximum(with_survivors, 1)
+    survival = (sensitivity * mean_fates).sum(axis=0) * (treatment.survival - reference.survival)
+    fecundity = (sensitivity * (treatment.fecundity - reference.fecundity)).sum(axis=0)
+    parts = {"survival": survival, "fate": by_stage - survival - fecundity, "fecundity": fecundity}
+    return pd.DataFrame(parts, index=pd.Index(treatment.stages, name="stage"))
 
 
 class RateFormula(NamedRates):

@@ -51,3 +51,20 @@ def inertia_bounds(model: MatrixModel) -> tuple[float, float]:
     """The least and greatest inertia from any start."""
     by_stage = model.sensitivity.sum(axis=1)  # vᵢ / (vᵀw), since w sums to 1.
     return float(by_stage.min()), float(by_stage.max())
+
+
+def settling_time(
+    model: MatrixModel, initial: ArrayLike, within: float = 0.01, most: int = 500
+) -> int:
+    """The first step from which every stage's share stays `within` this of its stable share."""
+    relative_sizes(model, initial, 0)  # This refuses an empty start, and λ = 0.
+    n = checks.population(initial, model.stages)
+    scaled = MatrixModel(model.matrix / model.growth_rate)
+    # Look twice as far ahead, so that shares which only swing past are not taken as settled.
+    counts = scaled.project(n / n.sum(), 2 * most).to_numpy()
+    totals = counts.sum(axis=1, keepdims=True)
+    is_near = (np.abs(counts - totals * model.stable_stage) < within * totals).all(axis=1)
+    settled = int(np.flatnonzero(~is_near).max(initial=-1)) + 1
+    if settled > most:
+        raise UndefinedError(f"From this start, the shares do not settle within {most} steps.")
+    return settled

@@ -84,9 +84,9 @@ EXERCISES = [
             "Very little about λ: it could even be below 1": "",
         },
         answer="Very little about λ: it could even be below 1",
-        solution="""**Very little.** This is transient dynamics. A population made only of adults
-            can boom at first, even when λ is below 1. Compare the count with a projection from the
-            numbers released.""",
+        solution="""**Very little.** A population made only of adults is far from its stable
+            structure, so it can boom at first even when λ is below 1. Such a boom is called
+            transient dynamics. Compare the count with a projection from the numbers released.""",
     ),
     Goal(
         """A northern population of American alligators is declining. You can afford to add 0.1 in

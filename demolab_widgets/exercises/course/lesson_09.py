@@ -95,13 +95,14 @@ EXERCISES = [
             share=0.1,
             settings={"who": "adult", "when": "autumn"},
             controls=["share", "when"],
-            panels=["chart"],
+            panels=["growth", "chart"],
             title="Control after mild winters",
         ),
         change=["share", "when"],
         rules=[(lambda widget: widget.read("share") < 0.3001, "You cannot catch more than 30%.")],
         measure=lambda widget: widget.model.growth_rate,
         at_most=1,
+        target_on=("growth", "y"),
         report="λ is {:.3f}.",
         hints=[
             (

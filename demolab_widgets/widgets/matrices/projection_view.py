@@ -1,6 +1,7 @@
 """Project a matrix forward, with the arithmetic in view."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Unpack
 
@@ -11,15 +12,19 @@ from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from ...compute import MatrixModel
-from ...compute.checks import Floats
+from ...compute.checks import MAX_COUNT, Floats
 from ...compute.simulator.flows import RunFlows
-from ...kit import ChartView, Html, Number, Options, Player, scale_choice, steps_number
+from ...kit import ChartView, Html, Number, Options, Player, Trials, scale_choice, steps_number
 from ...kit.browser.living_view import LivingView
-from ...report import run_charts, text
+from ...kit.handles import tie_handle
+from ...report import charts, run_charts, text
+from ...report.charts import Handle
 from ...report.organisms import FigureChoice
+from ...report.theme import stage_colour
 from .matrix_widget import MatrixWidget, ModelChoice
 
 MOST_TERMS = 8
+MOST_HANDLES = 2  # With more stages, their starting numbers would cover one another.
 
 
 class ProjectionView(MatrixWidget):
@@ -27,6 +32,7 @@ class ProjectionView(MatrixWidget):
 
     Controls: examples, stages, matrix, step, steps, scale.
     Panels: chart, living, arithmetic, table, diagram. `result` is the projection, as a DataFrame.
+    With two stages, the starting numbers can be dragged on the chart.
     """
 
     TITLE = "Projecting the population"
@@ -53,9 +59,10 @@ class ProjectionView(MatrixWidget):
             "steps": steps_number(steps, unit, usual=50, most=200),
             "scale": scale_choice(scale),
         }
+        self.trials = Trials(self, ignoring=["step"])
         self.player = Player(unit)
         panels = {
-            "chart": ChartView(220),
+            "chart": ChartView(250),
             "living": LivingView(self.player),
             "arithmetic": Html(""),
             "table": Html("dl-wide"),
@@ -64,10 +71,36 @@ class ProjectionView(MatrixWidget):
         if stable_button:
             toolbar.append(self.button("Start at the stable structure", self.start_stable))
         self.arrange(controls, panels, [*toolbar, self.player])
+        if list(self._drawn)[:1] == ["arithmetic"]:  # On a phone, the sums then stay in view.
+            self.panels["arithmetic"].add_class("dl-leading")
+        for stage in range(MOST_HANDLES):
+            handle, drag_to = partial(self._handle, stage), partial(self._drag_start, stage)
+            tie_handle(self, self.matrix, self.panels["chart"], f"start {stage}", handle, drag_to)
 
     def start_stable(self) -> None:
         """Share out the same total at the stable structure."""
         self.start_from(sum(self.initial) * self.matrix.value.model.stable_stage)
+
+    def _handle(self, stage: int) -> Handle | None:
+        model, initial = self.matrix.value
+        if not stage < len(initial) <= MOST_HANDLES:
+            return None
+        return Handle(
+            name=f"start {stage}",
+            label=f"{model.stages[stage]} start",
+            value=initial[stage],
+            along="y",
+            at=0,
+            colour=stage_colour(stage),
+            full_label=f"Starting {model.stages[stage]}",
+            step=1,
+            bounds={"low": 0, "high": MAX_COUNT},
+        )
+
+    def _drag_start(self, stage: int, count: float) -> None:
+        model, initial = self.matrix.value
+        moved = [count if i == stage else before for i, before in enumerate(initial)]
+        self.matrix.take(lambda: (model, moved), dragged=True)
 
     def draw(self, model: MatrixModel, initial: Floats) -> None:
         steps, unit = self.read("steps"), self.time_unit
@@ -77,20 +110,21 @@ class ProjectionView(MatrixWidget):
         totals = counts.sum(axis=1)
         ratios = [f"{b / a:,.3f}" if a else "–" for a, b in pairwise(totals)]
 
-        ending = text.bold(f"{text.amount(totals[0])} to {text.amount(totals[-1])}")
-        last = f" The last {unit} multiplies it by {ratios[-1]}." if totals[-2] else ""
-        self.reading.show(
-            f"In {text.counted(steps, unit)} the total goes from " + ending + f".{last}"
-        )
+        change = f"{text.amount(totals[0])} to {text.amount(totals[-1])} individuals"
+        span = text.counted(steps, unit)
+        last = f" In the last {unit} it is multiplied by {ratios[-1]}." if totals[-2] else ""
+        self.reading.show(f"In {span} the total goes from " + text.bold(change) + f".{last}")
+        self.trials.record(f"From {change} in {span}", total=charts.line(range(steps + 1), totals))
         title, scale = "Numbers in each stage", self.read("scale")
         self.player.last = steps
         chart = run_charts.stage_chart(title, counts, model.stages, unit, scale)
-        self.panels["chart"].show(replace(chart, playable=True))
+        marks = [self.trials.curves("total"), *chart.marks]
+        self.panels["chart"].show(replace(chart, marks=marks, playable=True))
         if self.draws("living"):
             flows = RunFlows.expected(counts, model.transitions, model.fecundity, model.stages)
             self.panels["living"].show(flows, self.figure, unit)
         rows = [[model.stages[i], *map(_count, counts[:, i])] for i in self.matrix.rows]
-        rows += [["Total, N", *map(_count, totals)], ["N(t+1) / N(t)", "", *ratios]]
+        rows += [["Total, N", *map(_count, totals)], ["Growth, N(t+1) / N(t)", "", *ratios]]
         self.panels["table"].show(text.table([unit.capitalize(), *range(steps + 1)], rows))
         self.panels["arithmetic"].show(self._arithmetic(model, counts, self.read("step")))
 
@@ -98,7 +132,7 @@ class ProjectionView(MatrixWidget):
         unit = self.time_unit
         if step >= len(counts):
             return text.tag("p", "dl-note", f"The projection stops before {unit} {step}.")
-        sums = [text.caption(f"From {unit} {step - 1} to {unit} {step}")]
+        sums = [text.caption(f"The sums that lead from {unit} {step - 1} to {unit} {step}")]
         for to in self.matrix.rows:
             sources = np.flatnonzero((model.matrix[to] > 0) | (len(model.stages) <= 2))
             terms = [

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...compute import MatrixModel, sensitivities
 from ...compute.checks import Floats
+from ...forms.models.matrix_control import Population
 from ...kit import Choice, Html, Options
 from ...report import text
 from ...report.tables import matrix_table
@@ -35,12 +36,17 @@ class SensitivityView(MatrixWidget):
         **options: Unpack[Options],
     ) -> None:
         super().__init__(model, initial, show_start=False, **options)
-        self._what_if = WhatIf(rate)
+        self._what_if = WhatIf(self, rate)
         measures = {"elasticity": "Elasticity", "sensitivity": "Sensitivity"}
         self.arrange(
             {"measure": Choice("Measure", measure, measures), **self._what_if.controls},
             {"table": Html(""), **self._what_if.panels},
         )
+        self._what_if.add_handle(self.matrix, self._scaled)
+
+    def _scaled(self, entry: str, factor: float) -> Population:
+        model, initial = self.matrix.value
+        return Population(model.with_scaled_rate(entry, factor), initial)
 
     def draw(self, model: MatrixModel, initial: Floats) -> None:
         measure, rows, columns = self.read("measure"), self.matrix.rows, self.matrix.columns
@@ -48,16 +54,18 @@ class SensitivityView(MatrixWidget):
             model.entry_name(i, j): (i, j) for j in columns for i in rows if model.matrix[i, j]
         }
         values = np.where(model.matrix > 0, getattr(model, measure), 0)
-        caption = f"{measure.capitalize()} of λ"
+        caption = f"{measure.capitalize()} of λ to each entry"
         if change := self._what_if.change:
-            caption += f", from changes of {text.percent(change)}"
+            caption += f", when each is changed by {text.percent(change)}"
             values = np.zeros_like(values)
             for name, value in sensitivities(model, change, only=cells)[measure].items():
                 values[cells[str(name)]] = value
         to, source = divmod(int(values.argmax()), len(values))
         largest = text.bold(model.entry_name(to, source))
         self.reading.show(
-            f"λ = {model.growth_rate:,.4f}. Its largest {measure} is to " + largest + "."
+            f"λ = {model.growth_rate:,.4f}. The entry with the largest {measure} is "
+            + largest
+            + "."
         )
 
         def cell(to: int, source: int) -> str:

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from ...compute import MatrixModel, attenuation, inertia, inertia_bounds, reactivity
 from ...compute.checks import Floats
 from ...compute.matrices.transients import relative_sizes
-from ...kit import ChartView, Html, Options, steps_number
+from ...kit import ChartView, Html, Options, Player, Trials, steps_number
 from ...report import charts, run_charts, text
-from ...report.charts import Axis
+from ...report.charts import Axis, Chart
 from ...report.theme import stage_colour, stage_dash
 from .matrix_widget import MatrixWidget, ModelChoice
 
@@ -34,37 +34,49 @@ class TransientView(MatrixWidget):
         **options: Unpack[Options],
     ) -> None:
         super().__init__(model, initial, **options)
+        self.trials = Trials(self, ignoring=["steps"])
+        self.player = Player(self.time_unit)
         self.arrange(
             {"steps": steps_number(steps, self.time_unit, usual=100, most=500)},
             {"facts": Html("dl-wide"), "chart": ChartView(250, "dl-wide")},
+            [self.player],
         )
 
     def draw(self, model: MatrixModel, initial: Floats) -> None:
         steps, unit = self.read("steps"), self.time_unit
         first, lasting = (text.amount(index(model, initial)) for index in (reactivity, inertia))
         self.reading.show(
-            f"Compared with a stable population of the same size, this start is {first} times as "
-            f"large after one {unit}, and "
+            "Compared with one that starts with the same total at the stable structure, this "
+            f"population is {first} times as large after one {unit}, and "
             + text.bold(f"{lasting} times as large in the long run")
             + "."
         )
         least, most = map(text.amount, inertia_bounds(model))
         facts = [
             text.fact(
-                "Reactivity", lambda: text.amount(reactivity(model)), f"most after one {unit}"
+                "Reactivity",
+                lambda: text.amount(reactivity(model)),
+                f"the highest after one {unit}",
             ),
             text.fact(
-                "Attenuation", lambda: text.amount(attenuation(model)), f"least after one {unit}"
+                "Attenuation",
+                lambda: text.amount(attenuation(model)),
+                f"the lowest after one {unit}",
             ),
-            text.fact("Inertia", lambda: f"{least} to {most}", "in the long run"),
+            text.fact("Inertia", lambda: f"{least} to {most}", "the range in the long run"),
         ]
         self.panels["facts"].show(text.fact_row(*facts))
         time, alone = np.arange(steps + 1), np.eye(len(initial))
-        marks = [charts.line(time, relative_sizes(model, initial, steps), "your start", width=2.8)]
+        path = charts.line(time, relative_sizes(model, initial, steps), "your start", width=2.8)
+        self.trials.record(f"{lasting} times as large in the long run", size=path)
+        marks = [path]
         for i in self.matrix.columns:
-            sizes, label = relative_sizes(model, alone[i], steps), f"all {model.stages[i]}"
+            sizes, label = relative_sizes(model, alone[i], steps), f"{model.stages[i]} only"
             marks.append(charts.line(time, sizes, label, stage_colour(i), dash=stage_dash(i)))
         is_log = bool(max(mark.y.max() for mark in marks) > 5)
-        size = Axis("Times as large (log scale)" if is_log else "Times as large", log=is_log)
-        title = "Size relative to a stable population"
-        self.panels["chart"].show(run_charts.time_chart(title, steps, unit, size, marks))
+        size = Axis("Relative size (log scale)" if is_log else "Relative size", log=is_log)
+        title = "Size relative to a population at the stable structure"
+        marks.insert(0, self.trials.curves("size"))
+        self.player.last = steps
+        time_axis = run_charts.time_axis(steps, unit)
+        self.panels["chart"].show(Chart(title, time_axis, size, marks, playable=True))

@@ -104,9 +104,9 @@ def test_the_rate_for_a_target():
     assert root(fecundity=rate_for_growth(two_stage(), "adult → juvenile", 5)) == approx(5)
     share = rate_for_growth(RATES, "share moving from j to a", 1.1)
     assert root(0.5 * (1 - share), 0.5 * share) == approx(1.1)
-    with pytest.raises(UndefinedError, match=f"nearest is λ = {root(adult=1):.4g}, at 1"):
+    with pytest.raises(UndefinedError, match=f"rate at 1, λ would be {root(adult=1):.4g}"):
         rate_for_growth(two_stage(), "adult → adult", 1.5)
-    with pytest.raises(UndefinedError, match=r"nearest is λ = 0\.8, at 0"):
+    with pytest.raises(UndefinedError, match=r"rate at 0, λ would be 0\.8"):
         rate_for_growth(two_stage(), "adult → juvenile", 0.5)
 
 

@@ -34,9 +34,9 @@ def test_a_matrix_with_nothing_in_it():
 
 
 def test_a_target_out_of_reach_is_explained():
-    assert "No value of 'survival of egg' gives λ = 1. The nearest is λ = 0.9653" in words(
-        VitalRateExplorer()
-    )
+    said = words(VitalRateExplorer())
+    assert "No value of 'survival of egg' gives λ = 1." in said
+    assert "Even with that rate at 1, λ would be 0.9653." in said
 
 
 def test_ltre_against_a_reference_of_your_own():
