@@ -27,7 +27,8 @@ juvenile;0,0043;0,9111;0,0736;0
 mother;0,1132;0;0,9534;0,0452
 elder;0;0;0;0,9804
 """
-WHALES, START = examples.load("killer_whale").model, (2, 13, 13, 12)
+WHALES = examples.load("killer_whale").model.with_stages(["calf", "juvenile", "mother", "elder"])
+START = (2, 13, 13, 12)
 ROOM, SPILL = Ceiling(60), Catastrophe(0.02, (0.1, 0.4))
 TAKEN = {"Juveniles": "juvenile", "Mothers": "mother", "Elders": "elder"}
 SEED = 19
@@ -213,8 +214,9 @@ EXPERIMENTS = [
         ),
         Step(
             """In **5 Run**, give the report a title, and write your conclusion in the notes. In
-            **6 Results**, press **Make the report**. Could a manager act on its first lines?""",
-            action=lambda bench: setattr(bench.step, "value", "results"),
+            **7 What matters most**, press **Make the report**, and download it. Could a manager act
+            on its first lines?""",
+            action=lambda bench: setattr(bench.step, "value", "levers"),
             press="Make the report",
             done=lambda bench: bench.presses["Make the report"],
             finding="Now bring in data of your own. **Start over** clears the whales away.",
