@@ -80,8 +80,13 @@ def tie_handle(
                     stack.enter_context(chart.frozen_axes())
             drag_to(value)
 
-    if control in _parts(widget):
+    if offers(widget, control):
         view.tie(name, describe, move)
+
+
+def offers(widget: "LabWidget", control: Control) -> bool:
+    """Whether the control is on the page, if only under "More options"."""
+    return control in _parts(widget)
 
 
 def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:

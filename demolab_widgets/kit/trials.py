@@ -10,6 +10,7 @@ from ..report import GREY
 from ..report.charts import Mark
 from .browser.trial_log import TrialLog
 from .example_picker import OWN, ExamplePicker
+from .handles import offers
 from .settings import DISPLAY_CONTROLS, changes, starting_values, with_settings
 from .typed_numbers import editable
 
@@ -123,7 +124,8 @@ class Trials:
             if isinstance(menu, ExamplePicker):
                 if menu.value != OWN or menu.target.value == menu.target.starting_value:
                     self._examples[name] = menu.value
-                if (example := self._examples.get(name, OWN)) not in (OWN, menu.starting_value):
+                example = self._examples.get(name, OWN)
+                if example not in (OWN, menu.starting_value) and offers(widget, menu):
                     loaded[name], settings[name] = example, [menu.label, menu.in_words(example)]
                     idle += menu.target.named_cells(menu.target.starting_value)
         for change in changes(widget, with_settings(widget, starting_values(widget), loaded)):

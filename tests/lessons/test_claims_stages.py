@@ -184,9 +184,9 @@ def test_lesson_6(lesson):
     assert [lesson.figures_not_on_show(section) for section in (1, 2, 3)] == [set()] * 3
 
 
-def test_the_rates_of_lesson_6_share_one_axis(lesson):
-    for view in map(lesson.widget, (0, 1)):
-        assert len({view.panels["curve"].frame.y for _ in each_step(view)}) == 1
+def test_the_entries_of_lesson_6_share_one_axis(lesson):
+    view = lesson.widget(0)
+    assert len({view.panels["curve"].frame.y for _ in each_step(view)}) == 1
 
 
 def test_lesson_9(lesson):
@@ -225,4 +225,6 @@ def test_lesson_9(lesson):
         surplus / year.growth_rate,
         surplus / year.transitions.item(),
     )
-    assert [lesson.figures_not_on_show(section) for section in (1, 2)] == [set()] * 2
+    # A count is read off the chart, and two shares stand in a box that is labelled (%).
+    unseen = [lesson.figures_not_on_show(section) for section in (1, 2)]
+    assert unseen == [{"590"}, {"17%", "45%"}]

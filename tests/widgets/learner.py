@@ -35,6 +35,12 @@ def press(widget, label):
         callback(button)
 
 
+def drag(widget, panel, handle, value):
+    """Send what the browser does while a chart's handle is held at this value."""
+    message = {"handle": handle, "value": value, "held": True}
+    widget.panels[panel].layer._handle_custom_msg(message, [])
+
+
 def words(widget):
     """The text on the page."""
     markup = " ".join(

@@ -73,7 +73,7 @@ class ProjectionView(MatrixWidget):
         self.arrange(controls, panels, [*toolbar, self.player])
         if list(self._drawn)[:1] == ["arithmetic"]:  # On a phone, the sums then stay in view.
             self.panels["arithmetic"].add_class("dl-leading")
-        for stage in range(MOST_HANDLES):
+        for stage in reversed(range(MOST_HANDLES)):  # The first stage's handle lies on top.
             handle, drag_to = partial(self._handle, stage), partial(self._drag_start, stage)
             tie_handle(self, self.matrix, self.panels["chart"], f"start {stage}", handle, drag_to)
 
@@ -87,7 +87,7 @@ class ProjectionView(MatrixWidget):
             return None
         return Handle(
             name=f"start {stage}",
-            label=f"{model.stages[stage]} start",
+            label=model.stages[stage],
             value=initial[stage],
             along="y",
             at=0,
@@ -114,7 +114,8 @@ class ProjectionView(MatrixWidget):
         span = text.counted(steps, unit)
         last = f" In the last {unit} it is multiplied by {ratios[-1]}." if totals[-2] else ""
         self.reading.show(f"In {span} the total goes from " + text.bold(change) + f".{last}")
-        self.trials.record(f"From {change} in {span}", total=charts.line(range(steps + 1), totals))
+        outcome = f"{text.amount(totals[-1])} individuals in {unit} {steps}"
+        self.trials.record(outcome, total=charts.line(range(steps + 1), totals))
         title, scale = "Numbers in each stage", self.read("scale")
         self.player.last = steps
         chart = run_charts.stage_chart(title, counts, model.stages, unit, scale)

@@ -69,14 +69,14 @@ class TransientView(MatrixWidget):
         time, alone = np.arange(steps + 1), np.eye(len(initial))
         path = charts.line(time, relative_sizes(model, initial, steps), "your start", width=2.8)
         self.trials.record(f"{lasting} times as large in the long run", size=path)
-        marks = [path]
+        marks = [self.trials.curves("size")]
         for i in self.matrix.columns:
             sizes, label = relative_sizes(model, alone[i], steps), f"{model.stages[i]} only"
             marks.append(charts.line(time, sizes, label, stage_colour(i), dash=stage_dash(i)))
-        is_log = bool(max(mark.y.max() for mark in marks) > 5)
+        marks.append(path)
+        is_log = bool(max(mark.y.max() for mark in marks if mark.fits) > 5)
         size = Axis("Relative size (log scale)" if is_log else "Relative size", log=is_log)
         title = "Size relative to a population at the stable structure"
-        marks.insert(0, self.trials.curves("size"))
         self.player.last = steps
         time_axis = run_charts.time_axis(steps, unit)
         self.panels["chart"].show(Chart(title, time_axis, size, marks, playable=True))

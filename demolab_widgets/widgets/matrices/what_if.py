@@ -80,7 +80,7 @@ class WhatIf:
         top = limit if np.isfinite(limit) else 1.5 * max(now, needed)
         x = np.unique([*top * np.linspace(0, 1, 13) ** 1.5, now, needed])  # It bends most near 0.
         curve = charts.line(x, [growth_rate_with(source, {name: value}) for value in x], "", BLUE)
-        marks += [curve, charts.line([0, top], target, "target", GREY, dash="dashed", width=1.3)]
+        marks += [curve, charts.level(target, "target", GREY)]
         if self._widget.draws("curve"):
             # Shares all lie between 0 and 1, so their curves can be compared on one chart.
             is_share = math.isfinite(limit)
@@ -90,7 +90,7 @@ class WhatIf:
                 top = 1
         # At 0 a rate would leave the life cycle, so the handle stops short of that.
         bounds = {"above": 0, "high": min(limit, MAX_RATE)}
-        self._handle = Handle("rate", "now", now, "x", growth, BLUE, name, bounds=bounds)
+        self._handle = Handle("rate", "now", now, colour=BLUE, full_label=name, bounds=bounds)
         rate = Axis(name[:1].upper() + name[1:], low=0, high=top)
         self.panels["curve"].show(
             Chart("λ as one rate changes", rate, _growth_axis(growth, target), marks)
@@ -109,6 +109,6 @@ class WhatIf:
 
 def _growth_axis(growth: float, target: float) -> Axis:
     """An axis around λ and its target. It is the same for every rate, so that slopes compare."""
-    low = math.floor(10 * min(0.75 * target, 0.9 * growth)) / 10
-    high = math.ceil(10 * max(1.25 * target, 1.1 * growth)) / 10
-    return Axis("Growth rate, λ", low=low, high=high, gaps=6)
+    low = math.floor(10 * min(0.8 * target, 0.9 * growth)) / 10
+    high = math.ceil(10 * max(1.2 * target, 1.1 * growth)) / 10
+    return Axis("Growth rate, λ", low=low, high=high)

@@ -15,6 +15,7 @@ from demolab_widgets.compute import (
     inertia,
     inertia_bounds,
     ltre,
+    ltre_by_stage,
     rate_for_growth,
     reactivity,
     sensitivities,
@@ -168,3 +169,19 @@ def test_popdemos_transient_indices():
 def test_bad_input_is_named(make, message):
     with pytest.raises(ModelError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"stay": 0.2, "mature": 0.05}, "survival"),
+        ({"stay": 0, "mature": 0}, "survival"),
+        ({"stay": 0.3, "mature": 0.2}, "fate"),
+        ({"fecundity": 3}, "fecundity"),
+    ],
+)
+def test_an_ltre_by_stage_finds_the_one_cause_that_was_changed(changes, cause):
+    models = two_stage(**changes), two_stage()
+    parts = ltre_by_stage(*models)
+    assert np.allclose(parts[cause], ltre(*models).contributions.sum(axis=0))
+    assert parts[cause].any() and np.allclose(parts.drop(columns=cause), 0)

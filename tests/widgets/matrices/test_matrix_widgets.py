@@ -8,7 +8,7 @@ import traitlets
 from ipywidgets.widgets.widget import _instances
 from pytest import approx
 from support import two_stage
-from widgets.learner import enter, find, mark, press, words
+from widgets.learner import drag, enter, find, mark, press, words
 
 from demolab_widgets import (
     MatrixEditor,
@@ -143,6 +143,43 @@ def test_projection_spells_out_a_step():
     enter(view, "Show the sums", "2")
     assert "0.1 × 80 juvenile + 0.8 × 27.5 adult = 30" in words(view)
     assert mark(view, "chart", "total").y[:3] == approx([100, 107.5, 117])
+
+
+def test_each_stage_survives_or_dies():
+    editor = MatrixEditor(panels=["fates"])
+    assert "juvenile 50% 50% 0 adult 80% 20% 2" in words(editor)
+    enter(editor, "From juvenile to adult", "0.7")
+    assert "juvenile 110% – 0" in words(editor)
+
+
+def test_the_starting_numbers_of_two_stages_can_be_dragged():
+    view = ProjectionView()
+    drag(view, "chart", "start 1", 0)
+    assert (view.initial, find(view, "Starting adult").value) == ((75, 0), "0")
+    assert mark(view, "chart", "earlier trials").y[:2] == approx([100, 107.5])
+    enter(view, "Example", "barnacle")
+    assert not view.panels["chart"].frame.chart.handles
+
+
+@pytest.mark.parametrize(
+    ("controls", "changed"),
+    [(["examples", "matrix"], "examples"), (["matrix"], "fecundity from adult to juvenile")],
+)
+def test_a_trial_names_an_example_only_where_one_can_be_chosen(controls, changed):
+    view = StableStructureView(controls=controls)
+    enter(view, FECUNDITY, "1.2")  # This is the steady shore animal.
+    enter(view, ADULT, "0.5")
+    settings = view.trials.saved_state()[-1]["settings"]
+    assert changed in settings and settings["survival from adult to adult"][1] == "0.5"
+    assert ("examples" in settings) == (changed == "examples")
+
+
+def test_the_time_to_settle_follows_the_damping_ratio():
+    # The eigenvalues are 1 and 0.5, so a gap of 50 points halves each year: 0.78 after six.
+    view = StableStructureView([[0.75, 0.25], [0.25, 0.75]], [100, 0])
+    assert "Time to settle 6 years" in words(view)
+    enter(view, "Example", "two_year")
+    assert "do not settle" in words(view)
 
 
 def test_starting_at_the_stable_structure_stops_the_cycle():

@@ -1,9 +1,17 @@
 import numpy as np
 from pytest import approx
 from support import two_stage
-from widgets.learner import enter, mark, press, words
+from widgets.learner import drag, enter, find, mark, press, words
 
-from demolab_widgets import LtreView, SensitivityView, TransientView, VitalRateExplorer
+from demolab_widgets import (
+    LtreView,
+    SeasonExplorer,
+    SensitivityView,
+    TransientView,
+    VitalRateExplorer,
+)
+from demolab_widgets.compute import VitalRates
+from demolab_widgets.compute.matrices.vital_rates import NEWBORN
 
 
 def test_elasticities_and_the_value_for_a_target():
@@ -55,3 +63,36 @@ def test_transients():
     view = TransientView("two_stage_steady", [0, 10])
     assert mark(view, "chart", "your start").y[[0, 1, -1]] == approx([1, 2, 2.25])
     assert "Inertia 0.375 to 2.25" in words(view)
+
+
+def test_dragging_a_rate_edits_its_table_as_one_trial():
+    view = VitalRateExplorer(rate="survival of large juvenile")
+    for survival in (0.7, 0.93, 1):
+        drag(view, "curve", "rate", survival)
+    assert (view.problem, find(view, "Survival for large").value) == ("", "1")
+    assert len(view.kept["trials"].saved_state()) == 2
+    for typed in ("0.9", "0.8"):
+        enter(view, "Survival for large", typed)
+    assert len(view.kept["trials"].saved_state()) == 4
+
+
+def test_dragging_an_entry_or_the_survival_of_newborns():
+    view = SensitivityView(rate="adult → juvenile")
+    drag(view, "curve", "rate", 1.2)
+    assert view.model.fecundity == approx(two_stage(1.2).fecundity)
+    rates = VitalRates([0.8], [[0]], [2], stages=["adult"], census="pre", newborn_survival=0.3)
+    view = VitalRateExplorer(rates, rate=NEWBORN)
+    drag(view, "curve", "rate", 0.1)
+    assert view.model.growth_rate == approx(0.8 + 2 * 0.1)
+
+
+def test_ltre_shows_that_polar_bears_mainly_lost_survival():
+    assert "adult alone −0.119 −0.023 0.000 −0.143" in words(LtreView())
+
+
+def test_the_curve_of_a_cull_follows_the_two_paths_through_the_year():
+    explorer = SeasonExplorer(panels=["growth"], settings={"who": "adult", "when": "summer"})
+    curve = mark(explorer, "growth", "just before summer")
+    assert curve.y == approx(5 * 0.5 * 0.6 * 0.5 + 0.9 * 0.85 * 0.85 * 0.7 * (1 - curve.x))
+    drag(explorer, "growth", "share", 0.45)
+    assert "λ = 1.000" in words(explorer.reading)

@@ -52,8 +52,8 @@ EXPERIMENTS = [
             finding="It shrinks in one year and grows in the next, for ever.",
         ),
         Step(
-            """Drag the juveniles' start down the chart, or type smaller numbers for it, until the
-            zigzag almost vanishes.""",
+            """Drag the juvenile handle down the chart, or type smaller starting numbers for them,
+            until the zigzag almost vanishes.""",
             {JUVENILES: 46},
             done=lambda widget: gap_from_stable(widget) < 0.015,
             finding=lambda widget: f"Juveniles are {juvenile_share(widget):.1%} of this start.",
@@ -70,7 +70,7 @@ EXPERIMENTS = [
         Step(
             "Try far more animals in the same mix: 646 juveniles and 354 adults. Is it as smooth?",
             {JUVENILES: 646, ADULTS: 354},
-            finding="It is. Only the shares matter, and not the numbers.",
+            finding="The lines are smooth again. The shares matter, and the total does not.",
         ),
         pictured_step=3,
     ),

@@ -43,7 +43,7 @@ EXPERIMENTS = [
             """Go back to **Elasticity**, and type −50 as the size of change, which halves each rate
             in turn. Does the same entry lead?""",
             {"measure": "elasticity", "change": -0.5},
-            finding="Adult survival still leads, but by less.",
+            finding="Adult survival still leads, but by less: the lines are not straight.",
         ),
         pictured_step=3,
     ),
@@ -75,8 +75,8 @@ EXPERIMENTS = [
             {"doubt": 0.05},
         ),
         Step(
-            """Save the turtles: drag the round dot to the right until they stop declining. You can
-            also type the large juveniles' survival.""",
+            """Save the turtles: drag the upright line to the right until they stop declining. Or
+            type a higher survival for large juveniles.""",
             {"rates": lambda turtle: turtle.with_scaled_rate(AT_SEA, 0.8 / turtle.rates[AT_SEA])},
             done=lambda widget: widget.model.growth_rate >= 0.9995,
         ),
@@ -89,7 +89,6 @@ EXPERIMENTS = [
             answer=lambda: inertia(BARNACLE, [0, 0, 0, 100]) / inertia(BARNACLE, [100, 0, 0, 0]),
             unit="times as many",
             digits=2,
-            after_steps=2,
         ),
         Step(
             "The thick line starts with 100 recruits. Press **Play**, and see where it levels off.",

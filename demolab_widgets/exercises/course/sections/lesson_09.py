@@ -36,7 +36,8 @@ EXPERIMENTS = [
         Step(
             "Start the year with summer. What happens to the annual matrix, and to λ?",
             {"start": "summer"},
-            finding="The matrix now has four entries in place of one, but λ has not changed.",
+            finding="""The matrix now has four entries, but λ has not changed. (The line is lower
+                only because it starts from 100 animals at their peak.)""",
         ),
         Step(
             "Go back to spring. In the table of rates, add up the two elasticities of each season.",
@@ -105,7 +106,7 @@ CHECKS = [
         """Hunters will take exactly 20 adults a year from these animals. When would that do the
         population the least harm?""",
         options={
-            "Just before spring, when they breed": "Each one would take her unborn young with her.",
+            "Just before they breed": "Each one would take her unborn young with her.",
             "It makes no difference when they do it": (
                 "That holds for an equal share of every stage, but not for a fixed number."
             ),
