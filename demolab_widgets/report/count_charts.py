@@ -30,9 +30,9 @@ def _years(model: CountModel) -> tuple[np.ndarray, Axis]:
     return t, Axis("Year", t[0], t[-1], from_zero=False, whole=t[-1] - t[0] >= 3, calendar=True)
 
 
-def series(model: CountModel) -> Chart:
-    """The counts, and steady growth at the fitted rate."""
-    t, axis = _years(model)
+def series(model: CountModel, whole: CountModel | None = None) -> Chart:
+    """The counts, and steady growth at the fitted rate, among any others of a `whole` series."""
+    t, axis = np.array(model.years), _years(whole or model)[1]
     fine = np.linspace(t[0], t[-1], 60)
     steady = np.exp(math.log(model.counts[0]) + model.mean_log_growth * (fine - t[0]))
     marks = [
@@ -40,20 +40,31 @@ def series(model: CountModel) -> Chart:
         charts.line(t, model.counts, colour=BLUE, width=1.2),
         charts.points(t, model.counts, "counted", BLUE),
     ]
+    if whole and (unused := ~np.isin(whole.years, t)).any():
+        years, counts = np.array([whole.years, whole.counts])[:, unused]
+        marks.append(charts.points(years, counts, "not used", GREY, marker="diamond"))
     title = f"The counts, {model.years[0]:g} to {model.years[-1]:g}"
     return Chart(title, axis, Axis("Count"), marks)
 
 
-def changes(model: CountModel) -> Chart:
-    """The log growth per year between each count and the next."""
-    t, axis = _years(model)
+def changes(model: CountModel, whole: CountModel | None = None) -> Chart:
+    """The log growth per year between each count and the next, on the axes of a `whole` series."""
+    t, axis = np.array(model.years), _years(whole or model)[1]
     growth = np.diff(np.log(model.counts)) / np.diff(t)
     marks = [
         charts.bars(t[:-1], t[1:], np.maximum(growth, 0), "rise", BLUE),
         charts.bars(t[:-1], t[1:], np.minimum(growth, 0), "fall", RED),
         charts.line(t[[0, -1]], model.mean_log_growth, "mean, μ", INK, dash="dashed", width=1.5),
     ]
-    return Chart("Good and bad years", axis, Axis("Log growth a year"), marks)
+    if whole and whole.years != model.years:
+        years = np.array(whole.years)
+        unused = ~(np.isin(years[:-1], t) & np.isin(years[1:], t))
+        others = (np.diff(np.log(whole.counts)) / np.diff(years))[unused]
+        ends = years[:-1][unused], years[1:][unused]
+        marks.append(charts.bars(*ends, others, "not used", GREY, opacity=0.3))
+    best, worst = text.amount(growth.max(), 2), text.amount(growth.min(), 2)
+    title = f"Log growth, from {worst} in the worst year to {best} in the best"
+    return Chart(title, axis, Axis("Log growth a year"), marks)
 
 
 def risk(curve: pd.DataFrame, threshold: float, simulated: Result | None = None) -> Chart:
@@ -81,7 +92,7 @@ def facts(model: CountModel, *more: Markup) -> Markup:
     """μ, σ² and the typical growth, each with its 95% interval."""
 
     def between(ends: tuple[float, float]) -> str:
-        return "({} to {})".format(*(text.amount(end, 2) for end in ends))
+        return "(95% interval: {} to {})".format(*(text.amount(end, 2) for end in ends))
 
     rise, *ends = (
         run_charts.change(math.exp(min(x, 50)))
@@ -90,7 +101,7 @@ def facts(model: CountModel, *more: Markup) -> Markup:
     mean, variance = text.amount(model.mean_log_growth, 2), text.amount(model.variance, 2)
     return text.fact_row(
         text.fact("Mean log growth, μ", lambda: mean, between(model.mean_log_growth_interval)),
-        text.fact("Typical change a year", lambda: rise, f"({ends[0]} to {ends[1]})"),
+        text.fact("Typical change a year", lambda: rise, f"(95% interval: {ends[0]} to {ends[1]})"),
         text.fact("Variance, σ²", lambda: variance, between(model.variance_interval)),
         *more,
     )

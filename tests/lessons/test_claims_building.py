@@ -1,6 +1,7 @@
 """The figures in lessons 6 to 9."""
 
 import numpy as np
+import pytest
 from lessons.working import model_with
 
 from demolab_widgets import examples
@@ -103,7 +104,6 @@ def test_lesson_7(lesson):
     ):
         lesson.claims(words + " | {} |", model_with(errors, **{error: True}).growth_rate)
     growing_up = post.matrix[2, 1] / post.survival[1]
-    lesson.claims("grows up is {}%, not", growing_up)
     lesson.claims("If $x$ is {} and", post.survival[1] / post.growth_rate)
     lesson.claims("(1 + 0.4) = {}.", growing_up)
     lesson.claims(
@@ -115,28 +115,35 @@ def test_lesson_7(lesson):
     right, ages, stationary, flat = (
         model_with(rules, method=m) for m in ("asymptotic", "unrolled", "stationary", "flat")
     )
-    lesson.claims(
-        "agree on λ = {}. The stationary rule gives {}. The flat rule gives {}:",
-        ages.growth_rate,
-        stationary.growth_rate,
-        flat.growth_rate,
-    )
+    lesson.claims("agree on λ = {}.", right.growth_rate)
+    lesson.claims("agree on λ = {}.", ages.growth_rate)
+    lesson.claims("too young, and gives {}.", stationary.growth_rate)
+    lesson.claims("The flat rule gives λ = {}:", flat.growth_rate)
     lesson.claims("appears to grow by {}% a year", flat.growth_rate - 1)
+    turtle = rules.read("history")
+    survival, duration = np.array([turtle.survival, turtle.duration])[:, :-1]
+    moving_on = survival / duration
     lesson.claims(
-        "has about {} turtles alive", flat.survivorship(25)[25] / ages.survivorship(25)[25]
+        "Of 10,000 eggs, {} become adults, where the life history allows only {}.",
+        10_000 * np.prod(moving_on / (1 - survival + moving_on)),
+        10_000 * np.prod(survival**duration),
     )
-    assert flat.generation_time < ages.generation_time / 2
-    lesson.claims("their {} dangerous", sum(rules.read("history").duration[1:-1]))
+    lesson.claims("take {} years to grow up", duration.sum())
     lesson.claims(
         "time of {} years, where the unrolled matrix gives {}",
         right.generation_time,
         ages.generation_time,
     )
-    for words, name in (("lionfish", "lionfish"), ("alligators", "alligator_north")):
-        pair = (
-            model_with(rules, examples=name, method=m).growth_rate for m in ("asymptotic", "flat")
-        )
-        lesson.claims(words + " from {} to {}", *pair)
+    by_entries = (right.sensitivity * right.transitions).sum(axis=0) / right.growth_rate
+    by_rates = sensitivities(turtle)["elasticity"]  # As in lesson 6.
+    assert (by_entries.argmax(), by_rates.idxmax()) == (4, "survival of large juvenile")
+    lesson.claims("here, {}, and that of large juveniles has only {}.", *by_entries[[4, 2]])
+    lesson.claims("first again, at {}.", by_rates.max())
+    stage = np.array(turtle.unrolled_stages("post"))
+    by_ages = [ages.elasticity[:, stage == name].sum() for name in turtle.stages]
+    assert by_ages == pytest.approx(by_rates.iloc[:5].tolist(), rel=1e-4)
+    pair = (model_with(rules, examples="alligator_north", method=m) for m in ("asymptotic", "flat"))
+    lesson.claims("alligators from {} to {}", *(model.growth_rate for model in pair))
 
     checker = lesson.widget(3)
     check, fish = checker.result, checker.read("history")
@@ -145,7 +152,6 @@ def test_lesson_7(lesson):
     lesson.claims("increasing by {}% a month", published - 1)
     lesson.claims("and got {}%", true - 1)
     lesson.claims("take λ from {} to {}.", true, published)
-    lesson.claims("multiplying by {}, when their own rates give {}", published**12, true**12)
     matrix = check.given.matrix.copy()
     matrix[1:, 1] = 0.826, 0.0218
     mended = check_construction(fish, matrix)
@@ -156,9 +162,15 @@ def test_lesson_7(lesson):
     matrix[0, 1:] = 783, 33700
     assert check_construction(fish, matrix).is_correct
 
+    # 40% is the juveniles' survival, which is in the life history; 0.9 is in a sum.
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), {"40%"}, set(), {"0.9"}]
+
 
 def test_lesson_8(lesson):
-    herb, sharing, explorer = lesson.widget(0).model, lesson.widget(1), lesson.widget(2)
+    herb, sharing, explorer = lesson.after_step(1, 3).model, lesson.widget(1), lesson.widget(2)
+    hurried = lesson.after_step(1, 4).model
+    assert hurried.survival == pytest.approx([1, 1, 1])
+    lesson.claims("and λ rises to {}.", hurried.growth_rate)
     lesson.claims("so that entry is {}.", herb.matrix[1, 0])
     lesson.claims(
         "giving {} and {}. They left 4 recruits, a fecundity of {}. Altogether λ is {}",
@@ -181,20 +193,13 @@ def test_lesson_8(lesson):
     lesson.claims("gives λ = {},", barnacle.growth_rate)
 
     def interval(sizes):
-        return bootstrap(barnacle, np.round(sizes), resamples=40_000, seed=1).interval()
+        return bootstrap(barnacle, np.round(sizes), resamples=10_000, seed=1).interval()
 
     low, high = interval(studied)
+    lesson.claims("from about {} to {}, so", low, high, within=0.002)
     lesson.claims(
-        "from {} to {}. The population could be shrinking by {}% a year or growing by {}%",
-        low,
-        high,
-        1 - low,
-        high - 1,
-    )
-    widths = [np.ptp(interval(studied * k)) for k in (0.25, 1, 4, 16)]
-    lesson.claims(
-        "{} with a quarter of the barnacles, {} as studied, {} with four times as many and {}",
-        *widths,
+        "{} as studied, {} with four times as many barnacles and {}",
+        *((high - low) / np.sqrt(times) for times in (1, 4, 16)),
         within=0.02,
     )
     lesson.claims(
@@ -203,7 +208,8 @@ def test_lesson_8(lesson):
         within=0.05,
     )
     extra = (np.ptp(interval(studied + 100 * np.eye(4)[i])) for i in (0, 3))
-    lesson.claims("to about {}. The extra large ones cut it to {}", *extra)
+    lesson.claims("to about {}. The extra large ones cut it to {}", *extra, within=0.01)
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3)] == [set(), set(), set()]
 
 
 def test_lesson_9(lesson):

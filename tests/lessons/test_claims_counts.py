@@ -120,3 +120,11 @@ def test_lesson_15_what_the_running_sum_means_for_the_bears(lesson):
     fitted = growth.var(ddof=1)
     lesson.claims("would be {}%, not {}%.", risk(3 * fitted), risk(fitted))
     assert risk(fitted / 2) < risk(fitted) / 100
+
+
+def test_lesson_15_shows_its_figures(lesson):
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), set(), set(), set()]
+    for seed in (1, 2, 3):  # The draws that the steps make.
+        bears = lesson.widget(0).model
+        runs = simulate(bears, 99, steps=50, replicates=2_000, seed=seed, extinct_below=1)
+        assert runs.probability_below(50) < bears.extinction_curve(50, 50)["risk"].iloc[-1]

@@ -139,9 +139,10 @@ def _diagnose(
     for i in np.flatnonzero(mistimed):
         rules = [m for m in ("flat", "stationary") if not differs(classes.maturing(m))[i]]
         findings.append(
-            f"Wrong stage duration: {shown[i]:.3g} of the survivors leave '{names[i]}' each step"
+            f"Wrong stage duration: a share of {shown[i]:.3g} of the survivors leave "
+            f"'{names[i]}' each step"
             + (f", as the {rules[0]} rule gives" if rules else "")
-            + f". For a stay of {classes.duration[i]:g} it should be {right[i]:.3g}."
+            + f". For a duration of {classes.duration[i]:g}, that share should be {right[i]:.3g}."
         )
     cells = [(int(to), int(source)) for source, to in np.argwhere(odd.T)]
     findings += [

@@ -89,7 +89,8 @@ EXERCISES = [
         measure=lambda widget: upper_risk(widget.read("steps")),
         at_least=0.08,
         at_most=0.1,
-        report="The interval reaches {:.1%}.",
+        target_on=("risk", "y"),
+        report="The top of the interval is {:.1%}.",
         hints=[
             (
                 lambda widget: upper_risk(widget.read("steps")) < 0.08,

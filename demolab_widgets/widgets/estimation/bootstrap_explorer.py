@@ -10,9 +10,11 @@ from ... import examples
 from ...compute import MatrixModel
 from ...compute.checks import Floats
 from ...compute.estimation.bootstrap import Bootstrap
-from ...kit import Number, NumberList, Options
+from ...kit import Number, NumberList, Options, Trials
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .interval_panels import IntervalPanels
+
+ROOM = 2.4  # A quarter of the individuals doubles the spread, and should still fit the axis.
 
 
 class BootstrapExplorer(MatrixWidget):
@@ -41,7 +43,8 @@ class BootstrapExplorer(MatrixWidget):
         if sample_sizes is None:
             published = examples.load(model).sample_sizes if isinstance(model, str) else ()
             sample_sizes = published or [50] * self.matrix.size
-        self._intervals = IntervalPanels()
+        self._intervals = IntervalPanels(self)
+        self.trials = Trials(self)
         controls = {
             "sample_sizes": NumberList("Individuals studied in each stage", sample_sizes, low=1),
             "effort": Number("Multiply those numbers by", 1, slider=(0.25, 16, 0.25), above=0),
@@ -51,11 +54,19 @@ class BootstrapExplorer(MatrixWidget):
         self.arrange(controls, self._intervals.panels, [again])
 
     def draw(self, model: MatrixModel, initial: Floats) -> None:
+        self.controls["sample_sizes"].hint.show(f"In order: {', '.join(model.stages)}.")
         sizes = np.maximum(np.round(self.read("effort") * np.array(self.read("sample_sizes"))), 1)
 
         def show(result: Bootstrap) -> None:
             self.publish(result=result)
-            self.reading.show(self._intervals.draw(result))
-            self.note([*model.warnings, *result.warnings], f"From {sizes.sum():,.0f} individuals.")
+            low, high = self._intervals.interval(result)
+            outcome = f"{low:.3f} to {high:.3f}, a width of {high - low:.3f}"
+            self.trials.record(outcome, interval=self._intervals.bracket(result))
+            earlier = self.trials.curves("interval")
+            self.reading.show(self._intervals.draw(result, earlier, room=ROOM))
+            self.note(
+                [*model.warnings, *result.warnings],
+                f"This study has {sizes.sum():,.0f} individuals in all.",
+            )
 
         self.work(self._intervals.job(model, sizes, seed=self.held_seed), show)

@@ -1,6 +1,7 @@
 """From a series of counts to a risk, with all the doubt that goes with it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -15,16 +16,20 @@ from ...kit import (
     Choice,
     Html,
     LabWidget,
+    Number,
     Options,
+    Player,
     Switch,
+    Trials,
+    add_handle,
     set_class,
-    steps_number,
 )
 from ...kit.controls import size_number
-from ...report import count_charts, model_views, run_charts, text
+from ...report import INK, RED, charts, count_charts, model_views, run_charts, text
 
 RUNS = 2_000
 ALL = ""
+CENTURY = 100  # The risk is drawn at least this far ahead, so that its axis holds still.
 
 
 class CountExplorer(LabWidget):
@@ -63,17 +68,21 @@ class CountExplorer(LabWidget):
         self._offer_years()
         low = 20 if (size := self._series.value.counts[-1]) > 20 else size / 2
         self._again = self.button("New draws", self.draw_again)
+        self.trials, self.player = Trials(self), Player("year")
         self.accept("model", self._load)
         self.arrange(
             {
                 "counts": self._series,
                 "first": self._first,
                 "last": self._last,
-                "low": size_number("Danger size", low),
-                "steps": steps_number(50, "year", usual=100, most=300),
+                "low": size_number("Danger size (quasi-extinction threshold)", low),
+                "steps": Number(
+                    "Years ahead", 50, slider=(1, CENTURY, 1), kind="whole", low=1, high=300
+                ),
                 "simulated": Switch(f"Simulate {RUNS:,} futures too", False),
                 "uncertain": Switch(
-                    "Each future has its own μ and σ²", bool(model and model.uncertain)
+                    "Give each future its own μ and σ² (sampling error)",
+                    bool(model and model.uncertain),
                 ),
             },
             {
@@ -81,8 +90,11 @@ class CountExplorer(LabWidget):
                 **{name: ChartView(220) for name in ("counts", "changes", "risk", "runs")},
                 "checks": Html("dl-wide"),
             },
-            [self._again],
+            [self._again, self.player],
         )
+        for panel in ("counts", "runs"):
+            add_handle(self, "low", panel, "danger size", along="y")
+        add_handle(self, "steps", "risk", "years ahead", colour=INK)
 
     def _load(self, model: CountModel) -> None:
         self._series.value, self._first.value, self._last.value = model, ALL, ALL
@@ -134,13 +146,15 @@ class CountExplorer(LabWidget):
     def _show(self, model: CountModel, result: Result | None) -> None:
         low, steps, panels = self.read("low"), self.read("steps"), self.panels
         self.publish(model=model, result=result)
-        curve = model.extinction_curve(low, steps)
-        best, least, most = curve.iloc[-1][["risk", "low", "high"]]
+        curve = model.extinction_curve(low, max(steps, CENTURY))
+        best, least, most = curve.iloc[steps][["risk", "low", "high"]]
+        risk, interval = count_charts.small_risk(best), count_charts.risk_range(least, most)
+        outcome = f"A risk of {risk} ({interval})"
         words = (
-            f"From {text.amount(model.counts[-1])} in {model.years[-1]:g}, the risk of falling to "
-            f"{text.amount(low)} within {text.counted(steps, 'year')} is "
-            + text.bold(count_charts.small_risk(best))
-            + f" (95% interval: {count_charts.risk_range(least, most)})."
+            f"From a count of {text.amount(model.counts[-1])} in {model.years[-1]:g}, the risk of "
+            f"falling to {text.amount(low)} within {text.counted(steps, 'year')} is "
+            + text.bold(risk)
+            + f" (95% interval: {interval})."
         )
         if not self.draws("risk"):
             words = (
@@ -148,20 +162,29 @@ class CountExplorer(LabWidget):
                 + text.bold(text.trend(model.growth_rate, "year"))
                 + "."
             )
+            outcome = f"μ = {text.amount(model.mean_log_growth, 2)}"
+        elif result:
+            outcome += f"; simulated, {text.percent(result.probability_below(low))}"
         self.reading.show(words)
+        self.trials.record(outcome, risk=charts.line(curve.index, curve["risk"], colour=RED))
         more = [text.chance("Simulated risk", result.probability_below(low))] if result else []
         panels["facts"].show(count_charts.facts(model, *more))
-        panels["counts"].show(count_charts.series(model))
-        panels["changes"].show(count_charts.changes(model))
-        panels["risk"].show(count_charts.risk(curve, low, result))
+        panels["counts"].show(count_charts.series(model, self._series.value))
+        panels["changes"].show(count_charts.changes(model, self._series.value))
+        chart = count_charts.risk(curve, low, result)
+        marks = [self.trials.curves("risk"), *chart.marks]
+        panels["risk"].show(replace(chart, y=run_charts.risk_axis(chart.y.label), marks=marks))
         panels["checks"].show(count_charts.assumptions(model))
-        for part in (panels["runs"], self._again):
+        for part in (panels["runs"], self._again, self.player):
             set_class(part, "dl-hidden", result is None)
         if result:
-            panels["runs"].show(count_charts.futures(result, low))
+            self.player.last = steps
+            runs = count_charts.futures(result, low)
+            sizes = replace(runs.y, reaches=50 * model.counts[-1])  # Room for sampling error.
+            panels["runs"].show(replace(runs, y=sizes, playable=True))
         on_show = [check.finding for check in model.checks] if self.draws("checks") else []
         cautions = [note for note in model.warnings if note not in on_show]
-        small = run_charts.small_print(result) if result else "Brackets hold 95% intervals."
+        small = run_charts.small_print(result) if result else ""
         if self._series.value == examples.grizzly():
-            small = f"{examples.GRIZZLY_SOURCE} {small}"
+            small = f"{examples.GRIZZLY_SOURCE} {small}".strip()
         self.note([*self._series.remarks, *model_views.source_cautions(model), *cautions], small)

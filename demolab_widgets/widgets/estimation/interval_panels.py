@@ -7,30 +7,33 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from ...compute import UndefinedError, bootstrap
+from ...compute import MatrixModel, UndefinedError, bootstrap
 from ...compute.estimation.bootstrap import Bootstrap
-from ...kit import MEMORY_BUDGET, ChartView, Choice, Control, Html
-from ...report import BLUE, GREY, RED, charts, text
-from ...report.charts import Axis, Chart
+from ...kit import MEMORY_BUDGET, ChartView, Choice, Control, Html, LabWidget, set_class
+from ...report import BLUE, INK, RED, charts, text
+from ...report.charts import Axis, Chart, Mark
 from ...report.tables import matrix_table
 
 RESAMPLES = 2_000
+HEIGHT = 0.16  # The share of resamples that the lines of an interval reach.
 
 
 class IntervalPanels:
     """Adds the controls sampling and level, and the panels histogram, entries and structure."""
 
-    def __init__(self) -> None:
+    def __init__(self, widget: LabWidget) -> None:
+        self._spans: tuple[MatrixModel, float] | None = None  # A model, and its axis's half-width.
+        widget.on_reset.append(self._release_axis)
         plans = {
             "by_stage": "A set number from each stage",
             "random": "At random, whatever the stage",
         }
         self.controls: dict[str, Control] = {
-            "sampling": Choice("Sampled", "by_stage", plans, menu=True),
-            "level": Choice("Interval", "0.95", {"0.9": "90%", "0.95": "95%"}),
+            "sampling": Choice("How individuals were chosen", "by_stage", plans, menu=True),
+            "level": Choice("Confidence interval", "0.95", {"0.9": "90%", "0.95": "95%"}),
         }
         self.panels: dict[str, Any] = {
-            "histogram": ChartView(200),
+            "histogram": ChartView(250),
             "structure": Html(""),
             "entries": Html("dl-wide"),
         }
@@ -56,19 +59,57 @@ class IntervalPanels:
 
         return resample
 
-    def draw(self, result: Bootstrap) -> Markup:
-        """Fill in the panels, and return the reading."""
+    def hide(self) -> None:
+        """Hide the panels until there is a result to draw."""
+        for panel in self.panels.values():
+            panel.add_class("dl-hidden")
+
+    def interval(self, result: Bootstrap) -> tuple[float, float]:
+        """The ends of λ's interval, at the chosen level."""
+        low, high = result.interval("growth_rate", float(self.controls["level"].value))
+        return float(low), float(high)
+
+    def bracket(self, result: Bootstrap) -> Mark:
+        """A line up one end of λ's interval and down the other."""
+        low, high = self.interval(result)
+        label = f"{float(self.controls['level'].value):.0%} interval"
+        return charts.line([low, low, high, high], [0, HEIGHT, HEIGHT, 0], label, RED)
+
+    def _release_axis(self) -> None:
+        self._spans = None
+
+    def _growth_axis(self, result: Bootstrap, room: float) -> Axis:
+        """An axis that never narrows for the same model, so that intervals can be compared."""
+        rate = result.model.growth_rate
+        needed = max(float(np.abs(result.growth_rates - rate).max()), 1e-3)
+        if self._spans and self._spans[0] == result.model:
+            half = max(self._spans[1], needed)
+        else:
+            half = room * needed
+        self._spans = result.model, half
+        ends = max(min(rate - half, 1 - half / 10), 0), max(rate + half, 1 + half / 10)
+        return Axis("Growth rate, λ", *ends, from_zero=False, gaps=6)
+
+    def draw(self, result: Bootstrap, *earlier: Mark, room: float = 1.2) -> Markup:
+        """Fill in the panels, and return the reading.
+
+        A new model's axis has room for a histogram that is `room` times as wide as this one.
+        """
+        for panel in self.panels.values():
+            set_class(panel, "dl-hidden", False)
         level, model = float(self.controls["level"].value), result.model
-        low, high = result.interval("growth_rate", level)
-        counts, edges = np.histogram(result.growth_rates, 25)
-        top = 1.1 * counts.max() / RESAMPLES
+        low, high = self.interval(result)
+        span = None if np.ptp(result.growth_rates) > 1e-9 else (low - 1e-3, low + 1e-3)
+        counts, edges = np.histogram(result.growth_rates, 25, span)
         marks = [
+            *earlier,
             charts.bars(edges[:-1], edges[1:], counts / RESAMPLES, "", BLUE),
-            charts.line([[low] * 2, [high] * 2], [0, top], f"{level:.0%} interval", RED),
-            charts.line(1, [0, top], "λ = 1", GREY, dash="dashed"),
+            self.bracket(result),
+            charts.level(1, "λ = 1: no change", INK, axis="x"),
         ]
-        axes = Axis("Growth rate, λ", from_zero=False), Axis("Share of resamples", percent=True)
-        self.panels["histogram"].show(Chart(f"λ in {RESAMPLES:,} resamples", *axes, marks))
+        shares = Axis("Share of resamples", percent=True, reaches=HEIGHT)
+        title = f"λ in {RESAMPLES:,} resamples: the interval is {high - low:.3f} wide"
+        self.panels["histogram"].show(Chart(title, self._growth_axis(result, room), shares, marks))
 
         lows, highs = result.interval("matrix", level)
 

@@ -3,6 +3,7 @@
 from typing import Unpack
 
 import traitlets
+from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from ...compute import LifeHistory, MatrixModel, check_construction
@@ -24,7 +25,8 @@ class ConstructionChecker(LabWidget):
     """Names the errors in a matrix, corrects it, and shows what difference they make.
 
     Without `matrix`, it opens on one that has all three errors.
-    Controls: examples, history, stages, matrix, census. Panels: findings, corrected, effects.
+    Controls: examples, history, stages, matrix, census.
+    Panels: checklist, findings, corrected, effects.
     """
 
     TITLE = "Checking a matrix"
@@ -55,7 +57,12 @@ class ConstructionChecker(LabWidget):
         }
         self.arrange(
             controls,
-            {"findings": Html("dl-wide"), "corrected": Html("dl-wide"), "effects": Html("")},
+            {
+                "checklist": Html("dl-wide dl-leading"),
+                "findings": Html("dl-wide"),
+                "corrected": Html("dl-wide"),
+                "effects": Html(""),
+            },
         )
 
     def update(self) -> None:
@@ -70,8 +77,10 @@ class ConstructionChecker(LabWidget):
         self.reading.show(
             f"Read as a census {TIMINGS[check.census].lower()}, this matrix "
             + text.bold("is correct" if check.is_correct else verdict)
-            + "."
+            + f". It gives λ = {check.given.growth_rate:,.3f}, and the life history gives "
+            f"{check.corrected.growth_rate:,.3f}."
         )
+        self.panels["checklist"].show(_checklist(check))
         findings = [] if check.is_correct else list(check.findings[:MOST_FINDINGS])
         if len(check.findings) > MOST_FINDINGS:
             findings.append(f"There are {len(check.findings)} findings in all.")
@@ -80,3 +89,18 @@ class ConstructionChecker(LabWidget):
         self.panels["effects"].show(
             effects_table({"As given": check.given, "Corrected": check.corrected})
         )
+
+
+def _checklist(check: ConstructionCheck) -> Markup:
+    found = {words.capitalize(): name in check.errors for name, words in ERRORS.items()}
+    found["Any other wrong entry"] = bool(check.unexplained)
+    cards = [
+        text.tag(
+            "div",
+            "dl-fact",
+            text.small(error),
+            text.bold("⚠ Found") if is_found else "✓ Not found",
+        )
+        for error, is_found in found.items()
+    ]
+    return text.fact_row(*cards)

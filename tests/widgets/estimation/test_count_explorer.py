@@ -16,7 +16,7 @@ def test_pasted_counts_are_fitted():
     enter(widget, "Years and counts", "Year\tCount\n2001\t80\n2002\t70\n2005\t75\n2006\t50")
     assert widget.model == OWN
     assert mark(widget, "risk", "best estimate").y == pytest.approx(
-        OWN.extinction_curve(20, 30).risk
+        OWN.extinction_curve(20, 100).risk
     )
     assert "only 4 counts" in words(widget)
     assert "Yellowstone" not in words(widget)
@@ -50,4 +50,18 @@ def test_choices_that_cannot_work_are_explained():
 def test_setting_the_model_replaces_the_counts():
     widget = CountExplorer()
     widget.model = OWN
-    assert "From 50 in 2006" in words(widget)
+    assert "From a count of 50 in 2006" in words(widget)
+
+
+def test_the_axes_hold_still_for_other_years_and_thresholds():
+    widget = CountExplorer(panels=["counts", "changes", "risk"])
+
+    def ends():
+        frames = [widget.panels[name].frame for name in ("counts", "changes", "risk")]
+        return [(scale.low, scale.high) for frame in frames for scale in (frame.x, frame.y)]
+
+    opening = ends()
+    for name, value in {"steps": 10, "last": "1975", "low": 30}.items():
+        widget.controls[name].value = value
+        assert ends() == opening
+    assert [handle.value for handle in widget.panels["counts"].frame.chart.handles] == [30]
