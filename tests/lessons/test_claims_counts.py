@@ -5,6 +5,7 @@ import pytest
 from lessons.working import model_with, set_up
 from scipy import integrate
 
+from demolab_widgets import examples
 from demolab_widgets.compute import CountModel, Probability, simulate
 
 
@@ -30,7 +31,7 @@ def test_lesson_15_fit_and_risk(lesson):
     lesson.claims("| 10 | under 0.01% | {}% |", ending(risk, steps=10).high)
     for years in (50, 100):
         lesson.claims(f"| {years} | {{}}% | {{}}% |", *ending(risk, steps=years)[["risk", "high"]])
-    lesson.claims("is about {} in 1,000", 1_000 * ending(risk).risk)
+    lesson.claims("within 50 years is {}%. Suppose", ending(risk).risk)
     lesson.claims("size of 50, the risk is {}%", ending(risk, low=50).risk)
     then = ending(risk, last="1975")
     lesson.claims("was {}%, with an interval from {}% to almost {}%", *then[:3])
@@ -44,7 +45,8 @@ def test_lesson_15_simulation_and_checks(lesson):
         result = simulate(model, 99, steps=50, replicates=20_000, seed=1, extinct_below=50)
         return result.extinction_probability
 
-    lesson.claims("about {}%, against the formula's {}%", simulated(), ending(both).risk)
+    lesson.claims("simulation finds about {}%,", simulated())
+    lesson.claims("against the formula's {}%", ending(both).risk)
     lesson.claims("risk rises to about {}%", simulated(uncertain=True))
 
     bears, typed = checked.model, checked.controls["counts"].box.value
@@ -124,7 +126,7 @@ def test_lesson_15_what_the_running_sum_means_for_the_bears(lesson):
 
 def test_lesson_15_shows_its_figures(lesson):
     assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), set(), set(), set()]
+    bears = examples.grizzly()
     for seed in (1, 2, 3):  # The draws that the steps make.
-        bears = lesson.widget(0).model
         runs = simulate(bears, 99, steps=50, replicates=2_000, seed=seed, extinct_below=1)
         assert runs.probability_below(50) < bears.extinction_curve(50, 50)["risk"].iloc[-1]

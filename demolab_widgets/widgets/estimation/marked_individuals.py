@@ -97,7 +97,11 @@ def fractions_table(stages: Sequence[str], fates: Indices, recruits: Floats) -> 
         if not followed[source]:
             return "?"
         fraction = f"{text.amount(counts[to, source])} / {followed[source]}"
-        return text.bold(text.amount(counts[to, source] / followed[source])) + " " + text.small(fraction)
+        return (
+            text.bold(text.amount(counts[to, source] / followed[source]))
+            + " "
+            + text.small(fraction)
+        )
 
     return matrix_table("The matrix", entry, stages)
 

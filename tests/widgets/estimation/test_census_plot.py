@@ -44,7 +44,7 @@ def test_the_records_are_kept_and_pictured():
     tap(explorer, "large this year, and dead")
     reopened.restore_state(explorer.saved_state())
     assert reopened.model == explorer.model
-    page = ElementTree.fromstring(reopened.picture())
+    page = ElementTree.fromstring(f"<div>{reopened.panels['plot'].picture()}</div>")
     assert len(page.findall(".//div[@data-recorded]")) == 2 * 34
 
 

@@ -29,7 +29,7 @@ def arrows(widget):
 
 def test_each_error_changes_the_diagram():
     builder = MatrixBuilder()
-    assert (arrows(builder), "That is right" in words(builder)) == (2, True)
+    assert (arrows(builder), "That is the right λ" in words(builder)) == (2, True)
     enter(builder, "Error: first breeding", True)
     assert arrows(builder) == 1
     enter(builder, "Error: no survival", True)

@@ -21,7 +21,8 @@ from demolab_widgets import MatrixBuilder
 )
 def test_the_timeline_says_whose_survival_is_in_the_fecundity(history, options, sentence):
     builder = MatrixBuilder(history, panels=["timeline"], **options)
-    assert sentence in "".join(ElementTree.fromstring(builder.picture()).itertext())
+    page = ElementTree.fromstring(f"<div>{builder.panels['timeline'].picture()}</div>")
+    assert sentence in "".join(page.itertext())
 
 
 def test_the_flag_and_the_census_control_follow_each_other():

@@ -95,7 +95,7 @@ EXPERIMENTS = [
             after_steps=1,
         ),
         Step(
-            "Under **Growing up**, choose the flat rule. How many eggs now become adults, and when?",
+            "Under **Growing up**, choose the flat rule. How many eggs become adults, and when?",
             {"method": "flat"},
             finding="Far too many do, and the first of them are only four years old.",
         ),
@@ -181,7 +181,7 @@ CHECKS = [
             "It can have one error at most": "One error alone moved λ. What did two together do?",
         },
         answer="It may still have errors",
-        solution="**Errors can cancel.** Check the entries against the life history, and not only λ.",
+        solution="**Errors can cancel.** Check every entry against the life history.",
     ),
     ChoiceQuestion(
         "For which of these stages will the flat rule be furthest from the truth?",

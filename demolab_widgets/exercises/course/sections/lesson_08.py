@@ -40,9 +40,9 @@ EXPERIMENTS = [
             """Of 20 marked seedlings, 8 grow into small plants and 12 die. A hurried fieldworker
             records only the plants that he finds alive. What will he get for the entry from
             seedling to small?""",
-            answer=lambda: (
-                Census(PLANTS.records(RECORDS, LIVING), PLANTS.stages).model.matrix[1, 0]
-            ),
+            answer=lambda: Census(PLANTS.records(RECORDS, LIVING), PLANTS.stages).model.matrix[
+                1, 0
+            ],
             after_steps=4,
         ),
         Step(
@@ -58,9 +58,9 @@ EXPERIMENTS = [
             finding="The column for large plants is complete. One of them shrank, and one died.",
         ),
         Step(
-            "Press **Record them all**. Check the matrix's column for small plants against the fates.",
+            "Press **Record them all**. Check the small plants' entries against their fates.",
             {"recorded": PLANTS.tags.tolist()},
-            finding="Every entry in a column is divided by the same number: all that were followed.",
+            finding="Every entry in a column is divided by the number of plants followed.",
         ),
         Step(
             "Be the hurried fieldworker, and press **Record only the living**. What happens to λ?",

@@ -109,8 +109,8 @@ EXPERIMENTS = [
             answer=higher_risk,
         ),
         Step(
-            """Press **Play**, and watch the futures spread out. Then compare the simulated risk with
-            the formula's.""",
+            """Press **Play**, and watch the futures spread out. Then compare the simulated risk
+            with the formula's.""",
             finding="The simulated risk is a little lower.",
         ),
         Step(
@@ -119,8 +119,8 @@ EXPERIMENTS = [
             finding="The simulated risk wobbles, but it keeps coming out below the formula's.",
         ),
         Step(
-            r"""Give each future its own $\mu$ and $\sigma^2$. What happens to the spread of the runs,
-            and to the simulated risk?""",
+            r"""Give each future its own $\mu$ and $\sigma^2$. What happens to the spread of the
+            runs, and to the simulated risk?""",
             {"uncertain": True},
             finding="The runs spread wider, and about twice as many fall to the danger size.",
         ),
@@ -137,8 +137,8 @@ EXPERIMENTS = [
         ),
         Step("Read the three checks beneath the charts. Does the real series pass them?"),
         Step(
-            r"""In the list of counts, change 1979's from 38 to 380, and click outside the box. Watch
-            $\mu$, $\sigma^2$ and the risk.""",
+            r"""In the list of counts, change 1979's from 38 to 380, and click outside the box.
+            Watch $\mu$, $\sigma^2$ and the risk.""",
             {"counts": WITH_A_SLIP},
             finding="The trend is unchanged, but the variance and the risk both leap.",
         ),
@@ -164,8 +164,8 @@ CHECKS = [
         solution=r"They share the same $\mu$. The ups and downs give the second **a higher σ²**.",
     ),
     ChoiceQuestion(
-        """Two reports use the same counts and the same method. One gives a risk of 1%, and the other
-        gives 20%. What might the second have used?""",
+        """Two reports use the same counts and the same method. One gives a risk of 1%, and the
+        other gives 20%. What might the second have used?""",
         options={
             "A lower danger size": "The population would then have further to fall.",
             "Fewer years ahead": "Risk builds up over time, so fewer years give less of it.",
