@@ -269,6 +269,9 @@ class Words(Control):
         super().__init__(value, self.box, css="dl-list")
         self.listen(self.box)
 
+    def in_words(self, value: str) -> str:
+        return (value or "none") if isinstance(self.box, widgets.Text) else "changed"
+
     def display(self, value: str) -> None:
         self.box.value = value
 
@@ -277,6 +280,7 @@ class Switch(Control):
     """On or off."""
 
     def __init__(self, label: str, value: bool) -> None:
+        self.label = label.partition(" (")[0]  # Messages and logs leave out a term in brackets.
         self.input = part(widgets.Checkbox, description=label, indent=False)
         super().__init__(value, self.input, css="dl-switch")
         self.listen(self.input)

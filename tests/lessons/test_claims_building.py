@@ -198,8 +198,8 @@ def test_lesson_8(lesson):
     low, high = interval(studied)
     lesson.claims("from about {} to {}, so", low, high, within=0.002)
     lesson.claims(
-        "{} as studied, {} with four times as many barnacles and {}",
-        *((high - low) / np.sqrt(times) for times in (1, 4, 16)),
+        "{} as studied, about half that with four times as many barnacles, and {}",
+        *((high - low) / np.sqrt(times) for times in (1, 16)),
         within=0.02,
     )
     lesson.claims(

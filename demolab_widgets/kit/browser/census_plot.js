@@ -1,8 +1,8 @@
 // The plot of marked individuals. Python draws it; this lets the learner point at them and record them.
 
 function render({ model, el }) {
-  const drawing = add(el, "div");
   const readOut = add(el, "div", { class: "dl-record" });
+  const drawing = add(el, "div");
   const places = (tag) => drawing.querySelectorAll(tag ? `[data-tag="${tag}"]` : "[data-tag]");
   let buttons = []; // The places of the second census, which the keyboard visits.
   let pointedAt = null;

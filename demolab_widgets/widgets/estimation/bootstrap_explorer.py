@@ -14,8 +14,6 @@ from ...kit import Number, NumberList, Options, Trials
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from .interval_panels import IntervalPanels
 
-ROOM = 2.4  # A quarter of the individuals doubles the spread, and should still fit the axis.
-
 
 class BootstrapExplorer(MatrixWidget):
     """Intervals for λ, the entries, the stable structure and reproductive value.
@@ -63,7 +61,7 @@ class BootstrapExplorer(MatrixWidget):
             outcome = f"{low:.3f} to {high:.3f}, a width of {high - low:.3f}"
             self.trials.record(outcome, interval=self._intervals.bracket(result))
             earlier = self.trials.curves("interval")
-            self.reading.show(self._intervals.draw(result, earlier, room=ROOM))
+            self.reading.show(self._intervals.draw(result, earlier))
             self.note(
                 [*model.warnings, *result.warnings],
                 f"This study has {sizes.sum():,.0f} individuals in all.",

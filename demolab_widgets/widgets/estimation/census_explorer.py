@@ -80,11 +80,12 @@ class CensusExplorer(LabWidget):
             "flag": Words("Column of the records that says who bred", flag),
             "breeders": NumberList("Number that bred in each stage", breeders, low=0),
             "reproductive": Words("Stages that can breed (put ; between them)", reproductive),
-            "weight": Words("Share recruits in proportion to this column (optional)", ""),
+            "weight": Words("Column to share recruits by (optional)", ""),
             "census": census_choice("pre"),
             **self._intervals.controls,
             "recorded": recorded,
         }
+        controls["known"].add_class("dl-long-options")
         panels = {
             "plot": CensusPlot(recorded),
             "fates": Html(""),
@@ -164,8 +165,9 @@ class CensusExplorer(LabWidget):
         remarks = [*remarks, *model.warnings]
         self.note(remarks)
         if not self.draws("plot"):  # There, each individual recorded would be a trial.
-            fecundities = ", ".join(map(text.amount, model.fecundity.sum(axis=0)))
-            self.trials.record(f"λ = {model.growth_rate:.3f}, with fecundities of {fecundities}")
+            fecundities = zip(model.fecundity.sum(axis=0), model.stages, strict=True)
+            said = ", ".join(f"{text.amount(x)} ({stage})" for x, stage in fecundities if x)
+            self.trials.record(f"λ = {model.growth_rate:.3f}; fecundity {said or 0}")
         if not any(map(self.draws, self._intervals.panels)):
             trend = text.trend(model.growth_rate, self.time_unit)
             self.reading.show(

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Unpack
 
+import pandas as pd
 import traitlets
 
 from ... import examples
@@ -115,7 +116,8 @@ class CountExplorer(LabWidget):
             raise ModelError("The first year used must come before the last.")
         used = [i for i, year in enumerate(whole.years) if first <= year <= last]
         span = slice(used[0], used[-1] + 1)
-        return CountModel(whole.years[span], whole.counts[span], uncertain=self.read("uncertain"))
+        model = CountModel(whole.years[span], whole.counts[span], uncertain=self.read("uncertain"))
+        return self.model if model == self.model else model  # The old one has made its checks.
 
     def update(self) -> None:
         self._offer_years()
@@ -146,7 +148,7 @@ class CountExplorer(LabWidget):
     def _show(self, model: CountModel, result: Result | None) -> None:
         low, steps, panels = self.read("low"), self.read("steps"), self.panels
         self.publish(model=model, result=result)
-        curve = model.extinction_curve(low, max(steps, CENTURY))
+        curve = _extinction_curve(model, low, max(steps, CENTURY))
         best, least, most = curve.iloc[steps][["risk", "low", "high"]]
         risk, interval = count_charts.small_risk(best), count_charts.risk_range(least, most)
         outcome = f"A risk of {risk} ({interval})"
@@ -188,3 +190,9 @@ class CountExplorer(LabWidget):
         if self._series.value == examples.grizzly():
             small = f"{examples.GRIZZLY_SOURCE} {small}".strip()
         self.note([*self._series.remarks, *model_views.source_cautions(model), *cautions], small)
+
+
+@lru_cache(maxsize=8)
+def _extinction_curve(model: CountModel, danger_size: float, years: int) -> pd.DataFrame:
+    """Remembered, since moving the years ahead leaves the curve as it is."""
+    return model.extinction_curve(danger_size, years)

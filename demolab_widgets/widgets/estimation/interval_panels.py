@@ -15,6 +15,7 @@ from ...report.charts import Axis, Chart, Mark
 from ...report.tables import matrix_table
 
 RESAMPLES = 2_000
+ROOM = 1.3  # An axis starts this many times as wide as its histogram, to suit later ones.
 HEIGHT = 0.16  # The share of resamples that the lines of an interval reach.
 
 
@@ -22,7 +23,9 @@ class IntervalPanels:
     """Adds the controls sampling and level, and the panels histogram, entries and structure."""
 
     def __init__(self, widget: LabWidget) -> None:
-        self._spans: tuple[MatrixModel, float] | None = None  # A model, and its axis's half-width.
+        self._axis_span: tuple[MatrixModel, float] | None = (
+            None  # A model, and its axis's half-width.
+        )
         widget.on_reset.append(self._release_axis)
         plans = {
             "by_stage": "A set number from each stage",
@@ -76,25 +79,22 @@ class IntervalPanels:
         return charts.line([low, low, high, high], [0, HEIGHT, HEIGHT, 0], label, RED)
 
     def _release_axis(self) -> None:
-        self._spans = None
+        self._axis_span = None
 
-    def _growth_axis(self, result: Bootstrap, room: float) -> Axis:
+    def _growth_axis(self, result: Bootstrap) -> Axis:
         """An axis that never narrows for the same model, so that intervals can be compared."""
         rate = result.model.growth_rate
         needed = max(float(np.abs(result.growth_rates - rate).max()), 1e-3)
-        if self._spans and self._spans[0] == result.model:
-            half = max(self._spans[1], needed)
+        if self._axis_span and self._axis_span[0] == result.model:
+            half = max(self._axis_span[1], needed)
         else:
-            half = room * needed
-        self._spans = result.model, half
+            half = ROOM * needed
+        self._axis_span = result.model, half
         ends = max(min(rate - half, 1 - half / 10), 0), max(rate + half, 1 + half / 10)
         return Axis("Growth rate, λ", *ends, from_zero=False, gaps=6)
 
-    def draw(self, result: Bootstrap, *earlier: Mark, room: float = 1.2) -> Markup:
-        """Fill in the panels, and return the reading.
-
-        A new model's axis has room for a histogram that is `room` times as wide as this one.
-        """
+    def draw(self, result: Bootstrap, *earlier: Mark) -> Markup:
+        """Fill in the panels, and return the reading."""
         for panel in self.panels.values():
             set_class(panel, "dl-hidden", False)
         level, model = float(self.controls["level"].value), result.model
@@ -109,7 +109,7 @@ class IntervalPanels:
         ]
         shares = Axis("Share of resamples", percent=True, reaches=HEIGHT)
         title = f"λ in {RESAMPLES:,} resamples: the interval is {high - low:.3f} wide"
-        self.panels["histogram"].show(Chart(title, self._growth_axis(result, room), shares, marks))
+        self.panels["histogram"].show(Chart(title, self._growth_axis(result), shares, marks))
 
         lows, highs = result.interval("matrix", level)
 

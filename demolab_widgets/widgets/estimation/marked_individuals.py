@@ -76,7 +76,7 @@ class MarkedIndividuals:
         legend = text.tag("div", "dl-legend", *(text.tag("span", "dl-key", *key) for key in keys))
         masks = "".join(_mask(figure, stage) for stage, figure in enumerate(figures))
         return Markup('<div style="{}">{}{}</div>').format(
-            masks, text.tag("div", "dl-grounds", *grounds), legend
+            masks, legend, text.tag("div", "dl-grounds", *grounds)
         )
 
 
@@ -84,7 +84,7 @@ def fates_table(stages: Sequence[str], fates: Indices, recruits: Floats | None =
     """How many went from each stage to each fate, with the totals and any recruits beneath."""
     rows, names = [*fates, fates.sum(axis=0)], [*stages, "dead", "all followed"]
     if recruits is not None:
-        rows, names = [*rows, recruits], [*names, "recruits left"]
+        rows, names = [*rows, recruits], [*names, "their recruits"]
     return matrix_table("What became of them", lambda i, j: text.amount(rows[i][j]), stages, names)
 
 

@@ -73,6 +73,7 @@ class MatrixBuilder(LabWidget):
             ),
             **{name: Switch(f"Error: {words}", name in made) for name, words in ERRORS.items()},
         }
+        controls["method"].add_class("dl-long-options")
         self.trials = Trials(self)
         panels = {
             "timeline": YearTimeline(timing),

@@ -61,8 +61,8 @@ def test_pasted_rows_are_drawn_and_all_used_at_once():
 
 def test_sixteen_times_the_sample_takes_a_quarter_of_the_width_on_the_chart():
     explorer, widths = BootstrapExplorer(seed=1), []
-    for effort in (1, 16, 0.25):
+    for effort in (1, 4, 16):
         explorer.controls["effort"].value = effort
         ends = mark(explorer, "histogram", "95% interval").x
         widths.append(np.ptp(explorer.panels["histogram"].frame.x.position(ends)))
-    assert widths == approx(widths[0] * np.array([1, 0.25, 2]), rel=0.1)
+    assert widths == approx(widths[0] * np.array([1, 0.5, 0.25]), rel=0.1)

@@ -74,7 +74,7 @@ EXPERIMENTS = [
         Step(
             "Switch on **no survival in fertility** as well. Is the matrix right? Is λ?",
             {"no_survival": True},
-            finding="The top row is wrong in two places, yet the two errors cancel.",
+            finding="The top row is wrong in two places, yet the two errors almost cancel.",
         ),
         Step(
             "Switch off the late breeding, so that only the missing survival is left.",

@@ -29,9 +29,9 @@ def with_equal_shares() -> str:
 
 @cache
 def width_with(times: int) -> float:
-    """The width of the barnacle's interval, from the same resamples as the widget's first."""
+    """The width of the barnacle's interval, from the same resamples as the steps make."""
     studied = times * np.array(BARNACLE.sample_sizes)
-    return float(np.ptp(bootstrap(BARNACLE.model, studied, resamples=2_000, seed=1).interval()))
+    return float(np.ptp(bootstrap(BARNACLE.model, studied, resamples=2_000, seed=2).interval()))
 
 
 EXPERIMENTS = [
@@ -100,7 +100,7 @@ EXPERIMENTS = [
                 widget.read("known") == "unknown"
                 and widget.read("weight").strip().lower() == "fruits"
             ),
-            finding="That comes close to trial 1, in which every recruit's parent was known.",
+            finding="That comes close to what you got when every recruit's parent was known.",
         ),
     ),
     Experiment(
@@ -119,7 +119,7 @@ EXPERIMENTS = [
         Step(
             "Multiply the numbers studied by 4. Compare the interval with the faint one before it.",
             {"effort": 4},
-            finding="Four times the work has halved the width.",
+            finding="Four times the work has roughly halved the width.",
         ),
         Step(
             "Multiply them by 16. Is the interval now clear of 1?",
