@@ -274,6 +274,9 @@ class Words(Control):
         super().__init__(value, self.box, css="dl-list")
         self.listen(self.box)
 
+    def in_words(self, value: str) -> str:
+        return (value or "none") if isinstance(self.box, widgets.Text) else "changed"
+
     def display(self, value: str) -> None:
         self.box.value = value
 
