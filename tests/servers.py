@@ -58,6 +58,13 @@ def wait_until_usable(page, lesson):
     )
 
 
+def unveiled(widget):
+    """Skip the prediction that veils a lesson's widget, and return the widget."""
+    widget.get_by_role("button", name="Skip", exact=True).click()
+    expect(widget).not_to_have_class(re.compile("dl-veiled"))
+    return widget
+
+
 def upload(page, button, path, size):
     """Press the button, and choose a file of that many bytes."""
     with path.open("wb") as file:

@@ -11,7 +11,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from servers import ANY_PORT, BROWSER_FLAGS, DEMOLAB, running
+from servers import ANY_PORT, BROWSER_FLAGS, DEMOLAB, running, unveiled
 
 REPEATS = 9
 # What is timed: (lesson, widget, the box to type in or the button to press, values in turn).
@@ -55,7 +55,7 @@ def main():
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         for name, (lesson, index, label, values) in CASES.items():
             page.goto(f"{server.url}lessons/{lesson}.ipynb")
-            widget = page.locator(".dl-widget").nth(index)
+            widget = unveiled(page.locator(".dl-widget").nth(index))
             control = widget.get_by_role("textbox" if values else "button", name=label).first
             control.scroll_into_view_if_needed()
             page.wait_for_timeout(2_000)

@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 def test_answer_hint_goal_and_download(page, dashboards):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto(f"{dashboards}lessons/02_crowding.ipynb")
-    number, _, choice, goal = (page.locator(".dl-exercise").nth(i) for i in range(4))
+    cards = page.locator(".dl-worksheet:not(.dl-quick-check) .dl-exercise")
+    number, _, choice, goal = (cards.nth(i) for i in range(4))
     expect(number.locator("mjx-container")).to_be_visible()
 
     answer = number.get_by_label("Your answer")
@@ -25,7 +26,7 @@ def test_answer_hint_goal_and_download(page, dashboards):
     expect(choice.get_by_role("alert")).to_contain_text("Right")
 
     goal.get_by_role("button", name="Open the widget").press("Enter")
-    start, check = goal.get_by_role("textbox"), goal.get_by_role("button", name="Check")
+    start, check = goal.get_by_role("textbox").first, goal.get_by_role("button", name="Check")
     check.press("Enter")
     expect(goal.get_by_role("alert")).to_contain_text("beyond the hump")
     start.fill("280")
@@ -39,7 +40,7 @@ def test_answer_hint_goal_and_download(page, dashboards):
     with page.expect_download() as download:
         link.press("Enter")
     rows = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
-    assert [(row["name"], row["result"], row["attempts"]) for row in rows] == [
+    assert [(row["name"], row["result"], row["attempts"]) for row in rows[:4]] == [
         ("'=Zoë", "right", "2"),
         ("'=Zoë", "not tried", "0"),
         ("'=Zoë", "right", "1"),

@@ -35,7 +35,7 @@ def import_work(page, path):
 
 
 def test_answers_and_an_analysis_outlast_a_reload_a_dead_kernel_and_a_restart(page, chromium):
-    sheet, bench = page.locator(".dl-worksheet"), page.context.new_page()
+    sheet, bench = page.locator(".dl-worksheet:not(.dl-quick-check)"), page.context.new_page()
     answers = sheet.get_by_label("Your answer")
     died_out = bench.get_by_role("row", name="Died out").first
 
@@ -132,7 +132,7 @@ def test_damaged_work_another_tab_and_full_or_blocked_storage_are_each_reported(
     name = 'demolab-work:["lessons/02_crowding","Worksheet Lesson 2"]'
     page.evaluate("(name) => localStorage.setItem(name, '{cut sho')", name)
     page.goto(dashboards + LESSON)
-    sheet = page.locator(".dl-worksheet")
+    sheet = page.locator(".dl-worksheet:not(.dl-quick-check)")
     expect(sheet).to_contain_text("was damaged, so it has been set aside")
     enter(sheet, "Your answer", "111")
     wait_until_stored(page, r"\"111\"")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from servers import wait_for, wait_until_usable
+from servers import unveiled, wait_for, wait_until_usable
 from support import two_stage
 
 from demolab_widgets.compute import Catastrophe, Demographic, RateRanges, simulate
@@ -21,7 +21,7 @@ def enter(widget, label, typed):
 def test_a_pva_from_the_home_page_agrees_with_compute(page, dashboards):
     page.goto(dashboards)
     page.get_by_role("link", name="A full population viability analysis").click()
-    widget = page.locator(".dl-widget").first
+    widget = unveiled(page.locator(".dl-widget").first)
     enter(widget, "From adult to adult", "0.85")
     expect(widget).to_contain_text("λ = 1.038")
     widget.get_by_role("button", name="Run 1,000 times").click()
@@ -42,7 +42,7 @@ def test_a_pva_from_the_home_page_agrees_with_compute(page, dashboards):
 
 def test_a_bad_rate_is_explained_and_recovered_from(page, dashboards):
     page.goto(f"{dashboards}lessons/04_projecting_stages.ipynb")
-    widget = page.locator(".dl-widget").nth(1)
+    widget = unveiled(page.locator(".dl-widget").nth(1))
     enter(widget, "From adult to adult", "1.4")
     message = widget.get_by_text("Survival from 'adult' to 'adult' must be between 0 and 1")
     expect(message).to_be_visible()
@@ -57,7 +57,7 @@ def test_a_bad_rate_is_explained_and_recovered_from(page, dashboards):
 
 def test_a_typed_value_is_not_rounded_to_its_slider(page, dashboards):
     page.goto(f"{dashboards}lessons/03_cycles_and_thresholds.ipynb")
-    widget = page.locator(".dl-widget").last
+    widget = unveiled(page.locator(".dl-widget").last)
     enter(widget, "Starting size", "64")
     enter(widget, "Growth rate when uncrowded, R", "2.04")
     enter(widget, "Carrying capacity, K", "5003")
@@ -67,7 +67,7 @@ def test_a_typed_value_is_not_rounded_to_its_slider(page, dashboards):
 
 def test_tick_labels_follow_the_axis_as_it_changes(page, dashboards):
     page.goto(f"{dashboards}lessons/01_births_and_deaths.ipynb")
-    widget = page.locator(".dl-widget").first
+    widget = unveiled(page.locator(".dl-widget").first)
     ticks = widget.locator(".bqplot .axis").last.locator(".tick text")
     for start, top, step in ((12, 500, 100), (1, 40, 10), (3.5, 150, 50), (100, 4000, 1000)):
         enter(widget, "Starting size", str(start))
@@ -111,12 +111,19 @@ def test_a_lesson_can_be_worked_by_keyboard_and_speaks_its_readings(page, dashbo
     tab_to(page.get_by_role("link", name="Start the course"))
     page.keyboard.press("Enter")
     widget = page.locator(".dl-widget").first
+    tab_to(widget.get_by_role("slider", name="Your line"))
+    for key in ["ArrowUp", "ArrowRight"] * 10:
+        page.keyboard.press(key)
+    tab_to(widget.get_by_role("button", name="Commit my prediction"))
+    page.keyboard.press("Enter")
+    expect(widget.locator(".dl-prediction")).to_contain_text("the result")
+    expect(widget.locator(".dl-prediction")).to_be_focused()
     slider = widget.get_by_role("slider", name="Births per head")
     tab_to(slider)
     page.keyboard.press("ArrowRight")
     expect(widget.get_by_role("status").first).to_contain_text("λ = 1.21")
     expect(slider).to_have_attribute("aria-valuetext", "0.31")
-    log = page.get_by_role("button", name="Log", exact=True).first
+    log = unveiled(page.locator(".dl-widget").nth(1)).get_by_role("button", name="Log", exact=True)
     expect(log).to_have_attribute("aria-pressed", "false")
     tab_to(log)
     page.keyboard.press("Space")
@@ -129,6 +136,9 @@ def test_every_dashboard_opens_fits_a_phone_and_is_accessible(page, dashboards, 
     page.goto(f"{dashboards}lessons/{lesson.file}")
     wait_until_usable(page, lesson)
     count = lesson.path.read_text(encoding="utf-8").count('"widget"')
+    for widget in page.locator(".dl-widget:not(.dl-workbench)").all():
+        expect(widget.locator(".dl-main > :visible")).to_have_count(0)
+        unveiled(widget)
     expect(page.locator(".dl-widget .dl-reading:visible")).to_have_count(count)
     expect(page.locator(".dl-stale, .course-failed")).to_have_count(0)
     assert "import " not in page.inner_text("body")

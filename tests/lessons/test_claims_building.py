@@ -7,6 +7,7 @@ from lessons.working import model_with
 from demolab_widgets.compute import (
     bootstrap,
     check_construction,
+    sensitivities,
 )
 
 
