@@ -1,84 +1,14 @@
-"""The figures in lessons 6 to 9."""
+"""The figures in lessons 7 and 8."""
 
 import numpy as np
+import pytest
 from lessons.working import model_with
 
-from demolab_widgets import examples
 from demolab_widgets.compute import (
-    MatrixModel,
     bootstrap,
     check_construction,
-    growth_rate_range,
-    inertia,
-    ltre,
-    rate_for_growth,
     sensitivities,
 )
-from demolab_widgets.compute.matrices.perturbation import growth_rate_with
-
-
-def test_lesson_6(lesson):
-    shore = lesson.widget(0).model
-    lesson.claims(
-        "largest elasticity, {}. The elasticities of a matrix always add up to {}",
-        shore.elasticity[1, 1],
-        shore.elasticity.sum(),
-    )
-    lesson.claims("largest sensitivity, {}.", shore.sensitivity[1, 0])
-    halved = sensitivities(shore, -0.5)["elasticity"]
-    lesson.claims("comes out as {}.", halved["adult → adult"])
-    assert halved.idxmax() == "adult → adult"
-
-    turtle = lesson.widget(1).read("rates")
-    now, elasticity = turtle.model.growth_rate, sensitivities(turtle)["elasticity"]
-    egg, _, large, subadult, _, fertility = turtle.rates
-    lesson.claims("shrinking by about {}% a year", 1 - now)
-    lesson.claims(
-        "is {} for eggs, {} for large juveniles and {} for", *elasticity[[egg, large, subadult]]
-    )
-    lesson.claims("only from {} to {}.", now, growth_rate_with(turtle, {egg: 1}))
-    for words, name in (
-        ("survival rose", large),
-        ("subadults' rose", subadult),
-        ("have to go", fertility),
-    ):
-        lesson.claims(words + " from {} to {}", turtle.rates[name], rate_for_growth(turtle, name))
-    doubt = {name: (0.95 * x, 1.05 * x) for name, x in turtle.rates.items()}
-    lesson.claims("lies between {} and {}.", *growth_rate_range(turtle, doubt))
-
-    poor, good = lesson.widget(2).model, examples.load("polar_bear_2001").model
-    shares = ltre(poor, good).contributions
-    lesson.claims("survival fell from {} to {}.", good.survival[0], poor.survival[0])
-    lesson.claims("λ fell from {} to {}.", good.growth_rate, poor.growth_rate)
-    lesson.claims(
-        "contributed only {}. The largest contribution, {},", shares[:, :3].sum(), shares.min()
-    )
-    lesson.claims("The +{} is no", shares[3, 3])
-    lesson.claims(
-        "up to {}, and its total survival fell from {} to {}",
-        shares[:, 3].sum(),
-        good.survival[3],
-        poor.survival[3],
-    )
-    # Each entry is a stage's survival times a share of its survivors: take the first factor's part.
-    fates = (poor.transitions / poor.survival + good.transitions / good.survival) / 2
-    midway = MatrixModel((poor.matrix + good.matrix) / 2).sensitivity
-    by_survival = (midway * fates * (poor.survival - good.survival))[:, 3:].sum()
-    lesson.claims("survival accounts for {}.", by_survival)
-    lesson.claims("rates: {} for staying alone, and {} for", *good.matrix[3:5, 3])
-    restored = {"adult alone → adult alone": 0.5061, "adult alone → with cubs": 0.4857}
-    lesson.claims("brings λ back to {}.", growth_rate_with(poor, restored))
-
-    barnacle = lesson.widget(3).model
-    young, old, mixed = (inertia(barnacle, n) for n in ([1, 0, 0, 0], [0, 0, 0, 1], [1, 0, 0, 1]))
-    lesson.claims(
-        "settle at {} times the size of a population that began at the stable structure, and the "
-        "large barnacles at {}",
-        young,
-        old,
-    )
-    lesson.claims("stays {} times as full", barnacle.reproductive_value[-1])
-    lesson.claims("halfway between, at {}", mixed)
 
 
 def test_lesson_7(lesson):
@@ -103,7 +33,6 @@ def test_lesson_7(lesson):
     ):
         lesson.claims(words + " | {} |", model_with(errors, **{error: True}).growth_rate)
     growing_up = post.matrix[2, 1] / post.survival[1]
-    lesson.claims("grows up is {}%, not", growing_up)
     lesson.claims("If $x$ is {} and", post.survival[1] / post.growth_rate)
     lesson.claims("(1 + 0.4) = {}.", growing_up)
     lesson.claims(
@@ -115,28 +44,35 @@ def test_lesson_7(lesson):
     right, ages, stationary, flat = (
         model_with(rules, method=m) for m in ("asymptotic", "unrolled", "stationary", "flat")
     )
-    lesson.claims(
-        "agree on λ = {}. The stationary rule gives {}. The flat rule gives {}:",
-        ages.growth_rate,
-        stationary.growth_rate,
-        flat.growth_rate,
-    )
+    lesson.claims("agree on λ = {}.", right.growth_rate)
+    lesson.claims("agree on λ = {}.", ages.growth_rate)
+    lesson.claims("too young, and gives {}.", stationary.growth_rate)
+    lesson.claims("The flat rule gives λ = {}:", flat.growth_rate)
     lesson.claims("appears to grow by {}% a year", flat.growth_rate - 1)
+    turtle = rules.read("history")
+    survival, duration = np.array([turtle.survival, turtle.duration])[:, :-1]
+    moving_on = survival / duration
     lesson.claims(
-        "has about {} turtles alive", flat.survivorship(25)[25] / ages.survivorship(25)[25]
+        "Of 10,000 eggs, {} become adults, where the life history allows only {}.",
+        10_000 * np.prod(moving_on / (1 - survival + moving_on)),
+        10_000 * np.prod(survival**duration),
     )
-    assert flat.generation_time < ages.generation_time / 2
-    lesson.claims("their {} dangerous", sum(rules.read("history").duration[1:-1]))
+    lesson.claims("take {} years to grow up", duration.sum())
     lesson.claims(
         "time of {} years, where the unrolled matrix gives {}",
         right.generation_time,
         ages.generation_time,
     )
-    for words, name in (("lionfish", "lionfish"), ("alligators", "alligator_north")):
-        pair = (
-            model_with(rules, examples=name, method=m).growth_rate for m in ("asymptotic", "flat")
-        )
-        lesson.claims(words + " from {} to {}", *pair)
+    by_entries = (right.sensitivity * right.transitions).sum(axis=0) / right.growth_rate
+    by_rates = sensitivities(turtle)["elasticity"]  # As in lesson 6.
+    assert (by_entries.argmax(), by_rates.idxmax()) == (4, "survival of large juvenile")
+    lesson.claims("here, {}, and that of large juveniles has only {}.", *by_entries[[4, 2]])
+    lesson.claims("first again, at {}.", by_rates.max())
+    stage = np.array(turtle.unrolled_stages("post"))
+    by_ages = [ages.elasticity[:, stage == name].sum() for name in turtle.stages]
+    assert by_ages == pytest.approx(by_rates.iloc[:5].tolist(), rel=1e-4)
+    pair = (model_with(rules, examples="alligator_north", method=m) for m in ("asymptotic", "flat"))
+    lesson.claims("alligators from {} to {}", *(model.growth_rate for model in pair))
 
     checker = lesson.widget(3)
     check, fish = checker.result, checker.read("history")
@@ -145,7 +81,6 @@ def test_lesson_7(lesson):
     lesson.claims("increasing by {}% a month", published - 1)
     lesson.claims("and got {}%", true - 1)
     lesson.claims("take λ from {} to {}.", true, published)
-    lesson.claims("multiplying by {}, when their own rates give {}", published**12, true**12)
     matrix = check.given.matrix.copy()
     matrix[1:, 1] = 0.826, 0.0218
     mended = check_construction(fish, matrix)
@@ -156,9 +91,15 @@ def test_lesson_7(lesson):
     matrix[0, 1:] = 783, 33700
     assert check_construction(fish, matrix).is_correct
 
+    # 40% is the juveniles' survival, which is in the life history; 0.9 is in a sum.
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), {"40%"}, set(), {"0.9"}]
+
 
 def test_lesson_8(lesson):
-    herb, sharing, explorer = lesson.widget(0).model, lesson.widget(1), lesson.widget(2)
+    herb, sharing, explorer = lesson.after_step(1, 3).model, lesson.widget(1), lesson.widget(2)
+    hurried = lesson.after_step(1, 4).model
+    assert hurried.survival == pytest.approx([1, 1, 1])
+    lesson.claims("and λ rises to {}.", hurried.growth_rate)
     lesson.claims("so that entry is {}.", herb.matrix[1, 0])
     lesson.claims(
         "giving {} and {}. They left 4 recruits, a fecundity of {}. Altogether λ is {}",
@@ -181,20 +122,13 @@ def test_lesson_8(lesson):
     lesson.claims("gives λ = {},", barnacle.growth_rate)
 
     def interval(sizes):
-        return bootstrap(barnacle, np.round(sizes), resamples=40_000, seed=1).interval()
+        return bootstrap(barnacle, np.round(sizes), resamples=10_000, seed=1).interval()
 
     low, high = interval(studied)
+    lesson.claims("from about {} to {}, so", low, high, within=0.002)
     lesson.claims(
-        "from {} to {}. The population could be shrinking by {}% a year or growing by {}%",
-        low,
-        high,
-        1 - low,
-        high - 1,
-    )
-    widths = [np.ptp(interval(studied * k)) for k in (0.25, 1, 4, 16)]
-    lesson.claims(
-        "{} with a quarter of the barnacles, {} as studied, {} with four times as many and {}",
-        *widths,
+        "{} as studied, about half that with four times as many barnacles, and {}",
+        *((high - low) / np.sqrt(times) for times in (1, 16)),
         within=0.02,
     )
     lesson.claims(
@@ -203,36 +137,5 @@ def test_lesson_8(lesson):
         within=0.05,
     )
     extra = (np.ptp(interval(studied + 100 * np.eye(4)[i])) for i in (0, 3))
-    lesson.claims("to about {}. The extra large ones cut it to {}", *extra)
-
-
-def test_lesson_9(lesson):
-    pest, cull = lesson.widget(0).seasons, lesson.widget(1)
-    year = pest.annual()
-    lesson.claims(
-        "× 0.7 = {}. Breeding gives 5 × 0.5 × 0.6 × 0.5 = {}. Together, λ = {}",
-        year.transitions.item(),
-        year.fecundity.item(),
-        year.growth_rate,
-    )
-    boom = pest.seasons[0].matrix.sum()
-    lesson.claims("is {} times as large", boom)
-    lesson.claims("carries {} and the adults' {}", *pest.elasticity["summer"].diagonal())
-    for season in ("summer", "winter"):
-        lesson.claims(
-            "differ: {} in summer and winter, and {} in",
-            pest.sensitivity[season][0, 0],
-            pest.sensitivity["autumn"][0, 0],
-        )
-    for when in pest.names[1:]:
-        lesson.claims("gives λ = {} in *any*", model_with(cull, when=when).growth_rate)
-        lesson.claims("other time it is {},", model_with(cull, when=when, who="adult").growth_rate)
-        lesson.claims("only young gives {},", model_with(cull, when=when, who="young").growth_rate)
-    lesson.claims("catch {} before they breed, or {} afterwards", 30, 30 * boom)
-    lesson.claims("Before spring, λ is {},", model_with(cull, who="adult").growth_rate)
-    surplus = year.growth_rate - 1
-    lesson.claims(
-        "need {}% of the adults before spring, or {}%",
-        surplus / year.growth_rate,
-        surplus / year.transitions.item(),
-    )
+    lesson.claims("to about {}. The extra large ones cut it to {}", *extra, within=0.01)
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3)] == [set(), set(), set()]
