@@ -27,7 +27,7 @@ def test_lesson_18_sources_and_remedies(lesson):
     everything = run(widget)
     by = [Probability.of(everything.totals[:, t] == 0) for t in (20, 100)]
     lesson.claims("All three | {}% |", by[1])
-    lesson.claims("within 20 years is only about {}%", by[0])
+    lesson.claims("within 20 years is only {}% or 3%", by[0])
     assert by[0] < 0.1 < by[1]  # As exercise 3 says.
 
     def sized(total):

@@ -16,7 +16,7 @@ from ...forms.context import Context
 from ...forms.lesson_controls import chance_controls
 from ...kit import MEMORY_BUDGET, ChartView, Html, Number, Options, Trials, steps_number
 from ...kit.controls import extinct_below_number
-from ...report import difference_views, result_views, run_charts, text
+from ...report import INK, difference_views, result_views, run_charts, text
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 
 BASELINE = "No project"
@@ -132,7 +132,8 @@ class ProjectComparison(MatrixWidget):
         self.panels["table"].show(result_views.ranked_risks(comparison))
         chart = result_views.risk_chart(comparison)
         if self._target is not None:
-            chart = replace(chart, marks=[*chart.marks, run_charts.target_risk(self._target)])
+            target = replace(run_charts.target_risk(self._target), colour=INK)
+            chart = replace(chart, marks=[*chart.marks, target])
         self.panels["risk"].show(chart)
         risks = {name: runs.extinction_probability for name, runs in comparison.results.items()}
         best = min(risks, key=risks.__getitem__)

@@ -162,11 +162,11 @@ EXPERIMENTS = [
 
 CHECKS = [
     ChoiceQuestion(
-        """A marsh with λ = 0.9 has held a steady 200 frogs for years. A nearby pond with λ = 1.2
-        holds only 80. If the pond is drained, what happens in the marsh?""",
+        """A marsh with λ = 0.9 holds 200 frogs. A nearby pond with λ = 1.2 holds only 80. If the
+        pond is drained, what happens in the marsh?""",
         options={
             "Its frogs dwindle away": "",
-            "Nothing, as its numbers are steady": "With λ below 1, what has kept them steady?",
+            "Nothing, as it has the most frogs": "With λ below 1, where do its frogs come from?",
             "It grows, with less competition": "Its own deaths still outnumber its births.",
         },
         answer="Its frogs dwindle away",

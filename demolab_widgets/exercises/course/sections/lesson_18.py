@@ -179,7 +179,7 @@ EXPERIMENTS = [
                 and widget.read("lever") == "adult → adult"
                 and widget.read("target") < 0.08
             ),
-            finding="These dots fall steeply, so a rate is pinned down much better than a size.",
+            finding="The dots near the target are all close together, so this answer is sharp.",
         ),
         Step(
             "Press **Rank the changes**. Where does the starting size come in the list?",
@@ -204,8 +204,8 @@ CHECKS = [
             luck finishes them, and neither model alone includes that.""",
     ),
     ChoiceQuestion(
-        """Two reserves both have a risk of 6% within a century. One has 5,000 animals and λ = 1.
-        The other has 100 animals and λ = 1.06. Which is safer over two centuries?""",
+        """Two reserves have the same small risk within a century. One is very large, with λ = 1.
+        The other is small, with λ = 1.06. Which is safer over two centuries?""",
         options={
             "The large one": "Look at the slope of each curve as it reaches year 100.",
             "They are equally safe": "The curves meet in year 100, but is each still as steep?",
@@ -216,8 +216,8 @@ CHECKS = [
             one are shrinking, so its size has only postponed the risk.""",
     ),
     NumberQuestion(
-        """In a harsher model, the risk is 85% with no project, and 25% with the best one. What is
-        the benefit of that project?""",
+        """For another species, the risk is 85% with no project, and 25% with a new fence. What is
+        the benefit of the fence?""",
         answer=85 - 25,
         unit="percentage points",
         hints=[
