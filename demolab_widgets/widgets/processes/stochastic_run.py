@@ -228,8 +228,7 @@ class StochasticRun(MatrixWidget):
     def _lead_with_summary(self, is_leading: bool) -> None:
         """A phone has room for one chart: the run after a single one, the summary after many."""
         set_class(self.panels["summary"], "dl-leading", is_leading)
-        for name in ("run", "living"):
-            set_class(self.panels[name], "dl-trailing", is_leading and self.draws("summary"))
+        set_class(self.panels["run"], "dl-trailing", is_leading and self.draws("summary"))
 
     def _show(self) -> None:
         result, unit, scale = self._latest, self.time_unit, self.read("scale")
