@@ -8,8 +8,8 @@ import ipywidgets as widgets
 from markupsafe import Markup
 
 from ..kit import Html, box, button, set_class
+from ..kit.browser.sketch import HEIGHT, Sketch
 from ..kit.parts import Pictured, part, plain
-from ..kit.sketch import HEIGHT, Sketch
 from ..report import BLUE, RED, charts
 from ..report.charts import Chart, svg
 from ..report.text import bold, tag

@@ -8,7 +8,7 @@
 
   // For each state of the page: the button and the note, under a widget and under an exercise.
   const WORDS = {
-    picture: ["Make it live", "This is a picture of the widget as it starts.", "Answer on this page", ""],
+    picture: ["Make it live", "This is a picture of the widget.", "Answer on this page", ""],
     starting: ["Starting…", "This takes a few seconds.", "Starting…", "This takes a few seconds."],
     live: ["Show the picture", "The widgets on this page are live.", "", ""],
   };

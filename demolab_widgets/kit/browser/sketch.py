@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import traitlets
 
-from ..report.charts import svg
-from .browser import BrowserPart, script
+from ...report.charts import svg
+from . import BrowserPart, script
 
 HEIGHT = 240
 
