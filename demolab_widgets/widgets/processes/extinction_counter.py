@@ -11,6 +11,7 @@ from ...report import charts, run_charts, text
 from ...report.charts import Axis, Chart, Mark
 
 MOST_KEPT = 1_001_000  # Sizes kept for the charts. Runs beyond that are still counted.
+ENOUGH_RUNS = 10  # With fewer, the legend does not say where nine runs in ten end.
 VIEWS = {
     "spread": "Spread of sizes",
     "risk": "Risk over time",
@@ -106,7 +107,7 @@ class ExtinctionCounter:
         time = run_charts.time_axis(len(self.expected) - 1, self.unit)
         if view == "spread":
             marks = [run_charts.without_chance(self.expected)]
-            marks += run_charts.spread(runs, with_endings=True) if runs else []
+            marks += run_charts.spread(runs, with_endings=self.runs >= ENOUGH_RUNS) if runs else []
             if earlier.x.size:
                 marks.append(replace(earlier, label="medians of earlier trials"))
             return Chart(title, time, run_charts.size_axis(scale), marks, playable=True)

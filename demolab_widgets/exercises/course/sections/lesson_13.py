@@ -48,7 +48,7 @@ EXPERIMENTS = [
             """Press **Run once**. Watch what happens to the animals as the line reaches each
             triangle, which marks a catastrophe. **Play** shows the run from its start.""",
             press="Run once",
-            finding=about_the_catastrophes,
+            finding="A catastrophe kills the same share of both stages, and then growth resumes.",
         ),
         Step(
             "Press **Run once** again. Do the catastrophes come every 25 years?",
