@@ -76,7 +76,7 @@ def map_moments(
     model: Metapopulation, result: Result, run: int
 ) -> tuple[list[list[float]], list[list[str]]]:
     """For each step from 0, the radius of every patch's disc, and the words that stand by it."""
-    totals, (_, radius) = result.patch_totals[run], _places(len(model.patches))
+    totals, (_, radius) = result.patch_totals[run], _places(len(model.names))
     radii = radius * np.sqrt(totals / _fullest(model, result, run))
     parts = [result.patches[patch.name] for patch in model.patches]
     states = [

@@ -79,7 +79,7 @@ EXPERIMENTS = [
             finding="The counter adds up all your runs. The curve shows when they died out.",
         ),
         Step(
-            """Change the starting size to 100, and press **Run 100 times** again. Compare the red
+            """Change the starting size to 100, and press **Run 100 times** again. Compare the new
             curve with the faint one from your first trial.""",
             {"size": 100},
             press="Run 100 times",
