@@ -27,7 +27,8 @@ def risk_range(low: float, high: float) -> str:
 
 def _years(model: CountModel) -> tuple[np.ndarray, Axis]:
     t = np.array(model.years)
-    return t, Axis("Year", t[0], t[-1], from_zero=False, whole=t[-1] - t[0] >= 3, calendar=True)
+    first, last = model.years[0], model.years[-1]
+    return t, Axis("Year", first, last, from_zero=False, whole=last - first >= 3, calendar=True)
 
 
 def series(model: CountModel, whole: CountModel | None = None) -> Chart:

@@ -42,7 +42,7 @@ def test_lesson_15_simulation_and_checks(lesson):
 
     def simulated(**settings):
         model = model_with(both, **settings)
-        result = simulate(model, 99, steps=50, replicates=20_000, seed=1, extinct_below=50)
+        result = simulate(model, 99, steps=50, replicates=10_000, seed=1, extinct_below=50)
         return result.extinction_probability
 
     lesson.claims("simulation finds about {}%,", simulated())

@@ -1,5 +1,6 @@
 """What the kit promises of every widget."""
 
+import json
 import re
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ from widgets.learner import press, visible, words
 
 import demolab_widgets
 from demolab_widgets.compute import ModelError
+from demolab_widgets.kit.browser import BrowserPart
 from demolab_widgets.kit.controls import Choice, Number, Switch
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -101,6 +103,11 @@ def test_extreme_numbers_give_a_result_or_a_message(widget):
             assert not widget.problem.startswith("Something went wrong"), (control.label, typed)
             assert not re.search(r"\b(nan|inf)\b", outputs(widget)), (control.label, typed)
         widget.reset()
+
+
+def test_all_that_the_browser_side_is_sent_is_json(widget):
+    for part in shown(widget, BrowserPart):
+        assert json.dumps(part.get_state(), allow_nan=False)
 
 
 def test_an_unforeseen_error_is_shown(widget, monkeypatch):

@@ -23,6 +23,7 @@ class CountSeries(Words):
     def __init__(self, model: CountModel) -> None:
         self.remarks: tuple[str, ...] = ()  # What the reader had to assume.
         super().__init__("Years and counts: edit, or paste your own", model, rows=7)  # type: ignore[arg-type]
+        self.label = "Counts"  # For messages and logs.
         self.children = [self.box, Upload("Upload counts", self._upload), self._message, self.hint]
 
     def check(self, value: Any) -> CountModel:
@@ -36,6 +37,9 @@ class CountSeries(Words):
             raise ModelError("Give a CountModel, such as CountModel.fit(years, counts).")
         self.remarks = ()
         return replace(value, uncertain=False)
+
+    def in_words(self, value: Any) -> str:
+        return f"{len(value.counts)} of them, the largest {text.amount(max(value.counts))}"
 
     def display(self, value: Any) -> None:
         rows = [f"{y:.15g}, {n:.15g}" for y, n in zip(value.years, value.counts, strict=True)]

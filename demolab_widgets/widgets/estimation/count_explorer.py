@@ -68,6 +68,8 @@ class CountExplorer(LabWidget):
         )
         self._offer_years()
         low = 20 if (size := self._series.value.counts[-1]) > 20 else size / 2
+        danger = size_number("Danger size", low)
+        danger.hint.show("Textbooks call this the quasi-extinction threshold.")
         self._again = self.button("New draws", self.draw_again)
         self.trials, self.player = Trials(self), Player("year")
         self.accept("model", self._load)
@@ -76,7 +78,7 @@ class CountExplorer(LabWidget):
                 "counts": self._series,
                 "first": self._first,
                 "last": self._last,
-                "low": size_number("Danger size (quasi-extinction threshold)", low),
+                "low": danger,
                 "steps": Number(
                     "Years ahead", 50, slider=(1, CENTURY, 1), kind="whole", low=1, high=300
                 ),
@@ -88,11 +90,13 @@ class CountExplorer(LabWidget):
             },
             {
                 "facts": Html("dl-wide"),
-                **{name: ChartView(220) for name in ("counts", "changes", "risk", "runs")},
+                **{name: ChartView(240) for name in ("counts", "changes", "risk", "runs")},
                 "checks": Html("dl-wide"),
             },
             [self._again, self.player],
         )
+        if self.draws("risk") and not self.read("simulated"):
+            self.panels["risk"].add_class("dl-leading")
         for panel in ("counts", "runs"):
             add_handle(self, "low", panel, "danger size", along="y")
         add_handle(self, "steps", "risk", "years ahead", colour=INK)
@@ -166,7 +170,10 @@ class CountExplorer(LabWidget):
             )
             outcome = f"μ = {text.amount(model.mean_log_growth, 2)}"
         elif result:
-            outcome += f"; simulated, {text.percent(result.probability_below(low))}"
+            simulated = text.percent(result.probability_below(low))
+            outcome += f"; simulated, {simulated}"
+            words += f" That is by the formula. Of {RUNS:,} simulated futures, "
+            words += text.bold(simulated) + " fell that low."
         self.reading.show(words)
         self.trials.record(outcome, risk=charts.line(curve.index, curve["risk"], colour=RED))
         more = [text.chance("Simulated risk", result.probability_below(low))] if result else []

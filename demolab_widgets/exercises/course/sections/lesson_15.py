@@ -1,7 +1,10 @@
 """Risk from counts alone."""
 
+from collections.abc import Callable
+
 from .... import examples
 from ....compute import CountModel, simulate
+from ....widgets.estimation.count_explorer import CountExplorer
 from ... import (
     Axis,
     ChoicePrediction,
@@ -26,6 +29,11 @@ WITH_A_GAP = fitted({year: count for year, count in COUNTS.items() if year != 19
 
 def formula_risk(model: CountModel, danger_size: float) -> float:
     return float(model.extinction_curve(danger_size, 50)["risk"].iloc[-1])
+
+
+def near(**wanted: float) -> Callable[[CountExplorer], bool]:
+    """A test that these controls are about as close as a drag can bring them."""
+    return lambda widget: all(abs(widget.read(name) - to) <= 2 for name, to in wanted.items())
 
 
 def higher_risk() -> str:
@@ -80,23 +88,27 @@ EXPERIMENTS = [
         Step(
             "On the chart of risk, drag the **years ahead** line back to 10. Are the bears safe?",
             {"steps": 10},
+            done=near(steps=10, low=20),
             finding="For ten years, even the top of the interval is tiny.",
         ),
         Step(
             "Drag it on to 100 years. Which has grown more, the best estimate or its interval?",
             {"steps": 100},
+            done=near(steps=100, low=20),
             finding="The best estimate is still small, but the interval now allows a large risk.",
         ),
         Step(
             """Go back to 50 years. On the chart of counts, drag the **danger size** line up to 50
             bears.""",
             {"steps": 50, "low": 50},
+            done=near(steps=50, low=50),
             finding="The bears have less far to fall, so the whole band rises.",
         ),
         Step(
             """Put the danger size back to 20, and make 1975 the last year used. What would you have
             told the park then?""",
             {"low": 20, "last": "1975"},
+            done=lambda widget: near(low=20)(widget) and widget.read("last") == "1975",
             finding="The outlook was grim, but the interval covers almost every possible risk.",
         ),
         pictured_step=3,
