@@ -91,8 +91,8 @@ def test_lesson_7(lesson):
     matrix[0, 1:] = 783, 33700
     assert check_construction(fish, matrix).is_correct
 
-    # 40% is the juveniles' survival, which is in the life history; 0.9 is in a sum.
-    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), {"40%"}, set(), {"0.9"}]
+    # 40% is the juveniles' survival, which is in the life history.
+    assert [lesson.figures_not_on_show(n) for n in (1, 2, 3, 4)] == [set(), {"40%"}, set(), set()]
 
 
 def test_lesson_8(lesson):

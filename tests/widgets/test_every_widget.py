@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import ipywidgets
 import pytest
-from ipywidgets.widgets.widget import _instances
+from ipywidgets.widgets.widget import _instances, _remove_buffers
 from widgets.learner import press, visible, words
 
 import demolab_widgets
@@ -107,7 +107,8 @@ def test_extreme_numbers_give_a_result_or_a_message(widget):
 
 def test_all_that_the_browser_side_is_sent_is_json(widget):
     for part in shown(widget, BrowserPart):
-        assert json.dumps(part.get_state(), allow_nan=False)
+        state, _, _ = _remove_buffers(part.get_state())
+        assert json.dumps(state, allow_nan=False)
 
 
 def test_an_unforeseen_error_is_shown(widget, monkeypatch):

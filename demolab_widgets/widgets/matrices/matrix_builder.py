@@ -86,7 +86,7 @@ class MatrixBuilder(LabWidget):
         self.arrange(controls, panels)
         for name in ("timeline", "growing_up", "matrix"):
             if self.draws(name):
-                panels[name].add_class("dl-leading")
+                self.panels[name].add_class("dl-leading")
                 break
 
     def idle_controls(self) -> list[str]:
