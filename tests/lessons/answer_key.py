@@ -112,7 +112,7 @@ KEY = {
         0,
         math.log(0.5) / 20,
         "It is probably small, but could be large",
-        {"Number of years": "31"},
+        {"Years ahead": "31"},
     ],
     16: [
         1 - 1 / growth([0.4, 2], [0.1, 0.8]),
@@ -201,7 +201,7 @@ SLIPS = {
         ({"Individuals studied": "900; 900; 900; 900"}, "more than 1,200"),
         ({"Individuals studied": "1000; 50; 50; 50"}, "more evenly"),
     ],
-    15: [({"Number of years": "10"}, "further ahead")],
+    15: [({"Years ahead": "10"}, "further ahead")],
     16: [
         ({"Share removed": "30"}, "more than 2% die out"),
         ({"Share removed": "0"}, "Which stage"),
