@@ -42,7 +42,8 @@ def test_the_key_covers_every_lesson():
 def test_a_lesson_mixes_at_least_three_and_its_cell_gives_nothing_away(lesson, sheet, number):
     assert len(sheet.exercises) >= 3
     assert len({type(exercise) for exercise in sheet.exercises}) >= 2
-    assert lesson.tagged("exercise")[0].splitlines()[2:] == [f"lesson_exercises({number})"]
+    assert lesson.tagged("exercise")[-1] == "lesson.exercises()"
+    assert f"lesson = CourseLesson({number})" in lesson.tagged("setup")[0]
 
 
 @each_lesson
