@@ -62,7 +62,7 @@ class ProjectionView(MatrixWidget):
         self.trials = Trials(self, ignoring=["step"])
         self.player = Player(unit)
         panels = {
-            "chart": ChartView(250),
+            "chart": ChartView(250, "dl-quiet-handles"),
             "living": LivingView(self.player),
             "arithmetic": Html(""),
             "table": Html("dl-wide"),

@@ -34,6 +34,7 @@ class TransientView(MatrixWidget):
         **options: Unpack[Options],
     ) -> None:
         super().__init__(model, initial, **options)
+        self.matrix.add_class("dl-start-in-view")
         self.trials = Trials(self, ignoring=["steps"])
         self.player = Player(self.time_unit)
         self.arrange(
@@ -76,7 +77,7 @@ class TransientView(MatrixWidget):
         marks.append(path)
         is_log = bool(max(mark.y.max() for mark in marks if mark.fits) > 5)
         size = Axis("Relative size (log scale)" if is_log else "Relative size", log=is_log)
-        title = "Size relative to a population at the stable structure"
+        title = "Size relative to a stable start"
         self.player.last = steps
         time_axis = run_charts.time_axis(steps, unit)
         self.panels["chart"].show(Chart(title, time_axis, size, marks, playable=True))

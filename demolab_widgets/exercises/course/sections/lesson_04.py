@@ -84,7 +84,7 @@ EXPERIMENTS = [
             finding="Many juveniles are born, but few of them live to grow up.",
         ),
         Step(
-            """The oil: on the chart, drag the juvenile handle down to 0, or type 0 as their
+            """The oil: drag the round handle on the juveniles' line down to 0, or type 0 as their
             starting number. Then press **Play**.""",
             {JUVENILES: 0},
             finding="The adults refill the sea with juveniles within a year.",
@@ -96,7 +96,7 @@ EXPERIMENTS = [
             finding="Nobody is born in the first year, and recovery is slow.",
         ),
         Step(
-            """With no adults, drag the juvenile handle up until the total in year 10 is about
+            """With no adults, drag the juveniles' handle up until the total in year 10 is about
             162, as it was after the oil.""",
             {JUVENILES: 172},
             done=matches_the_oil,

@@ -52,8 +52,8 @@ EXPERIMENTS = [
             finding="It shrinks in one year and grows in the next, for ever.",
         ),
         Step(
-            """Drag the juvenile handle down the chart, or type smaller starting numbers for them,
-            until the zigzag almost vanishes.""",
+            """Drag down the round handle on the juveniles' line, or type smaller starting numbers
+            for them, until the zigzag almost vanishes.""",
             {JUVENILES: 46},
             done=lambda widget: gap_from_stable(widget) < 0.015,
             finding=lambda widget: f"Juveniles are {juvenile_share(widget):.1%} of this start.",

@@ -73,6 +73,7 @@ EXPERIMENTS = [
             """Field estimates are never exact. Set the doubt about every rate to 5%, and read the
             range of λ under the chart.""",
             {"doubt": 0.05},
+            finding="At the very best, the turtles would only just hold steady.",
         ),
         Step(
             """Save the turtles: drag the upright line to the right until they stop declining. Or
