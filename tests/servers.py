@@ -19,6 +19,7 @@ from playwright.sync_api import expect
 
 DEMOLAB = [sys.executable, "-m", "demolab_widgets.cli"]
 ANY_PORT = ["--port", "0", "--no-browser"]
+XSRF_HEADERS = {"Cookie": "_xsrf=abcd", "X-XSRFToken": "abcd"}  # A page sends these with a POST.
 BROWSER_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -55,6 +56,13 @@ def wait_until_usable(page, lesson):
     page.wait_for_function(
         _USABLE, arg=lesson.path.read_text("utf-8").count('"widget"'), polling=50
     )
+
+
+def unveiled(widget):
+    """Skip the prediction that veils a lesson's widget, and return the widget."""
+    widget.get_by_role("button", name="Skip", exact=True).click()
+    expect(widget).not_to_have_class(re.compile("dl-veiled"))
+    return widget
 
 
 def upload(page, button, path, size):

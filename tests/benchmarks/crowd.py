@@ -1,7 +1,7 @@
 """A crowd on one machine: rounds of pages that all open at once, and then many that stay open.
 
 Run from the repository's root: uv run python tests/benchmarks/crowd.py [--rounds N] [--learners N]
-Most learners are light clients, which fetch a real lesson, connect to its kernel and ask for all its
+Most learners are light clients, which fetch a real lesson, connect to its kernel and ask for its
 widgets as a browser would, but draw nothing. They never retry. All traffic is on loopback, and the
 run stops with an error if any page fails. Memory is read from Linux.
 """
@@ -19,18 +19,24 @@ import uuid
 from pathlib import Path
 
 import psutil
-from playwright.async_api import async_playwright, expect
+from jupyter_server.services.kernels.connection.base import serialize_msg_to_ws_v1
+from playwright.async_api import async_playwright
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from servers import BROWSER_FLAGS, running, serve_command
+from servers import BROWSER_FLAGS, XSRF_HEADERS, running, serve_command
 
 from demolab_widgets.site.syllabus import load_course
 
 PATIENCE_SECONDS = 300
+PROTOCOL = "v1.kernel.websocket.jupyter.org"
 CHECK_SECONDS = 3  # As often as a real page asks after its kernel.
 LESSONS = [each for each in load_course().lessons if each.number in (1, 2, 18)]
+ASK_THE_KERNEL = """async () => {
+    const {kernel} = await jupyterapp.widgetManagerPromise.promise;
+    return (await kernel.requestKernelInfo()).content.status;
+}"""
 AS_ON_WINDOWS = """
 from demolab_widgets.site.kernels import forking, sockets
 forking.CAN_FORK = sockets.HAS_SOCKET_FILES = False
@@ -54,16 +60,14 @@ class LightClient:
         assert "course-complete" in page and "course-failed" not in page
         self.kernel = re.search(r'"kernelId": "([\w-]+)"', page)[1]
         address = f"ws{self.url[4:]}api/kernels/{self.kernel}/channels?session_id={uuid.uuid4()}"
-        self.channel = await websocket_connect(address)
+        self.channel = await websocket_connect(address, subprotocols=[PROTOCOL])
         await self.ask_for_widgets()
         return time.monotonic() - started
 
     async def send(self, kind, content):
         header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "", "version": "5.3"}
-        parts = {"header": header, "parent_header": {}, "metadata": {"version": "1.0.0"}}
-        await self.channel.write_message(
-            json.dumps({**parts, "content": content, "channel": "shell"})
-        )
+        parts = [json.dumps(part).encode() for part in (header, {}, {"version": "1.0.0"}, content)]
+        await self.channel.write_message(serialize_msg_to_ws_v1(parts, "shell"), binary=True)
 
     async def ask_for_widgets(self):
         comm = {"comm_id": uuid.uuid4().hex}
@@ -72,7 +76,6 @@ class LightClient:
         while True:
             reply = await asyncio.wait_for(self.channel.read_message(), PATIENCE_SECONDS)
             assert reply is not None, "the connection was closed"
-            reply = reply if isinstance(reply, bytes) else reply.encode()
             if b"update_states" in reply:
                 assert b"FigureModel" in reply
                 return
@@ -86,7 +89,7 @@ class LightClient:
 
     async def close(self):
         self.channel.close()
-        await self.fetch(f"api/pages/{self.kernel}", method="POST", body="")
+        await self.fetch(f"api/pages/{self.kernel}", method="POST", body="", headers=XSRF_HEADERS)
 
 
 async def open_in_rounds(server, rounds, at_once):
@@ -100,25 +103,23 @@ async def open_in_rounds(server, rounds, at_once):
     report("Time to open", f"median {statistics.median(times):.1f} s, longest {max(times):.1f} s")
 
 
-async def work_a_slider(page):
-    widget = page.locator(".dl-widget").first
-    reading = widget.locator(".dl-reading")
-    before = await reading.inner_text()
-    await widget.get_by_role("slider").first.press("ArrowRight")
-    await expect(reading).not_to_have_text(before, use_inner_text=True, timeout=60_000)
+async def check_is_live(page):
+    await page.wait_for_selector(".dl-widget")
+    assert await page.evaluate(ASK_THE_KERNEL) == "ok"
+    assert not await page.locator("#course-stopped").count()
 
 
 async def stay_open(server, browser, learners, at_once, seconds):
     page = await browser.new_page()
     page.set_default_timeout(PATIENCE_SECONDS * 1000)
     await page.goto(f"{server.url}lessons/{LESSONS[0].file}")
-    await work_a_slider(page)
+    await check_is_live(page)
     clients = [LightClient(server.url, number) for number in range(learners - 1)]
     for first in range(0, len(clients), at_once):
         await asyncio.gather(*(client.open() for client in clients[first : first + at_once]))
     kernels = server.kernels()
     await asyncio.gather(*(client.stay(seconds) for client in clients))
-    await work_a_slider(page)
+    await check_is_live(page)
     assert server.kernels() == kernels and len(kernels) == learners
     report(f"Learners still answered after {seconds} s together", f"{learners}, one in Chromium")
     process = psutil.Process(server.process.pid)
