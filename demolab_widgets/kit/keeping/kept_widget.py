@@ -91,11 +91,13 @@ class KeptWidget(Pictured):
                 self._restore_work(state)
             with attempt("the boxes"):
                 retype(self.controls, state.get(TYPED, {}))
+            # A part may redraw the widget as it is restored, which is no step of the history.
+            self._step_in_progress = Step(self._seed, self._held_seed)
             for name, saved in _entries(state, PART).items():
                 with attempt(name):
                     self.kept[name].restore_state(saved)
         finally:
-            self._is_restoring = False
+            self._is_restoring, self._step_in_progress = False, None
         self.tell_watchers()
         if unfit:
             raise ModelError(f"Some of the saved work does not fit: {'; '.join(unfit)}.")
