@@ -25,8 +25,8 @@ def test_lesson_16_crowding(lesson):
     )
     assert adults.counts[0, -1, 1] == approx(500, abs=0.5)
     assert median(doubled) == approx(2 * median(adults), rel=0.001)
-    lesson.claims("year later is {}.", 500 * rate)
-    assert median(ceiling) == approx(500 * rate)
+    lesson.claims("year later is {}.", 1000 * rate)
+    assert median(ceiling) == approx(1000 * rate)
     assert steps.unseen == set()
     assert len(steps.size_axes) == 1
 

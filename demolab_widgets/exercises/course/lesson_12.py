@@ -87,7 +87,7 @@ EXERCISES = [
             controls=["environmental_variance"],
             panels=["facts", "runs", "environment"],
             facts=["below"],
-            axis_top=1e4,
+            axis_top=2000,
             compare="band",
             title="Softening the droughts",
         ),

@@ -11,7 +11,7 @@ from ...compute import Result, Scenario, checks
 from ...kit import ChartView, LabWidget, Player, Trials
 from ...kit.background_task import simulation_job
 from ...report import BLUE, charts, run_charts, text
-from ...report.charts import Axis, Mark
+from ...report.charts import Axis, Chart, Mark
 
 RUNS = 1_000
 SINGLE_RUNS = 12
@@ -58,19 +58,26 @@ class RunsView(ChartView):
         """From now on, draw the earlier trials, and unfold with the player."""
         self._trials, self._player = trials, player
 
-    def show_spread(self, result: Result, scale: str, outcome: str, *more: Mark) -> None:
-        """A dozen single runs over the median and the band. `outcome` goes in the trials' log."""
+    def show_spread(self, result: Result, scale: str, outcome: list[str], *more: Mark) -> None:
+        """A dozen single runs over the median and the band.
+
+        The clauses of `outcome` go in the log of trials. The first is also in the title, since on
+        a phone the chart may be all that is in view.
+        """
         steps = np.arange(result.steps + 1)
         median, band = run_charts.spread(result)
         edges = np.split(band.y, 2)
         if self._trials:
             bottom, top = charts.line(steps, edges[0]), charts.line(steps, edges[1][::-1])
-            self._trials.record(outcome, median=median, bottom=bottom, top=top)
+            said = "; ".join(outcome).capitalize() + "."
+            self._trials.record(said, median=median, bottom=bottom, top=top)
         self._load("the middle run has", median)
         some = result.totals[:SINGLE_RUNS]
         single = charts.line(steps, some, "single runs", BLUE, width=1, opacity=0.45)
         marks = [replace(single, fits=False), *self._earlier(), *more, median, band]
-        self._draw(f"{result.replicates:,} possible futures", result, scale, marks)
+        runs = f"{result.replicates:,} runs"
+        chart = self._chart_of(f"{runs}: {outcome[0]}", result, scale, marks)
+        self.show(replace(chart, playing_title=runs))
 
     def show_projection(self, result: Result, scale: str, outcome: str) -> None:
         """The one run of a model without chance, stage by stage."""
@@ -79,7 +86,7 @@ class RunsView(ChartView):
             self._trials.record(outcome, median=total)
         self._load("the population has", total)
         marks = [*self._earlier(), total, *stages]
-        self._draw("Without chance, there is only one future", result, scale, marks)
+        self.show(self._chart_of("Without chance, there is only one future", result, scale, marks))
 
     def _load(self, who_has: str, sizes: Mark) -> None:
         if self._player:
@@ -102,11 +109,11 @@ class RunsView(ChartView):
             marks.append(replace(lines, dash="dashed", opacity=1))
         return marks
 
-    def _draw(self, title: str, result: Result, scale: str, marks: list[Mark]) -> None:
+    def _chart_of(self, title: str, result: Result, scale: str, marks: list[Mark]) -> Chart:
         chart = run_charts.time_chart(
             title, result.steps, self._unit, self._axis(scale, marks), marks
         )
-        self.show(replace(chart, playable=True))
+        return replace(chart, playable=True)
 
     def _axis(self, scale: str, marks: list[Mark]) -> Axis:
         self._opening_scale = self._opening_scale or scale
@@ -147,7 +154,7 @@ def recent_median(result: Result, unit: str) -> Markup:
         return run_charts.typical_run(result, unit)
     span = min(RECENT_STEPS, result.steps)
     before, last = map(text.amount, np.median(result.totals[:, [-1 - span, -1]], axis=0))
-    label = f"Median, last {text.counted(span, unit)}"
+    label = f"The median, from {unit} {result.steps - span:,} to {result.steps:,}"
     return text.fact(label, lambda: f"{before} → {last}", "individuals")
 
 

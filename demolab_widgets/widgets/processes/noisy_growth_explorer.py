@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -39,7 +40,7 @@ from ...kit import (
     steps_number,
 )
 from ...kit.controls import size_number
-from ...report import GREEN, INK, ORANGE, charts, risk_table, run_charts, text
+from ...report import GREEN, OLIVE, ORANGE, charts, risk_table, run_charts, text
 from ...report.cautions import run_notes
 from ..unstructured.growth_widget import GrowthWidget
 from . import many_runs
@@ -144,11 +145,11 @@ class NoisyGrowthExplorer(GrowthWidget):
         }
         again = self.button("New weather", self.draw_again, "dl-main-action")
         self.arrange(controls, panels, [again, self.player])
-        add_handle(self, "carrying_capacity", "runs", "K", along="y", colour=INK)
+        add_handle(self, "carrying_capacity", "runs", "K", along="y", colour=OLIVE)
         if "below" in self._facts:
-            add_handle(self, "low", "runs", "danger size", along="y")
+            add_handle(self, "low", "runs", "danger", along="y")
         if "reached" in self._facts:
-            add_handle(self, "high", "runs", "safe size", along="y", colour=GREEN)
+            add_handle(self, "high", "runs", "safe", along="y", colour=GREEN)
 
     def idle_controls(self) -> list[str]:
         replaced = ["growth_rate", "cycle"] if self.read("distribution") == "observed" else []
@@ -226,10 +227,12 @@ class NoisyGrowthExplorer(GrowthWidget):
         """Each of the `FACTS`."""
         unit, low, high, start = self.time_unit, *map(self.read, ("low", "high", "initial"))
         if self.read("form") == "exponential" and not self.read("added"):
-            growth = text.fact(
-                "The mean grows", lambda: f"× {result.mean_growth_rate:.3f}", f"a {unit}"
-            ) + text.fact(
-                "The median grows", lambda: f"× {result.median_growth_rate:.3f}", f"a {unit}"
+            multiplied = partial(text.fact, small=f"each {unit}")
+            growth = multiplied(
+                "The mean is multiplied by", lambda: f"{result.mean_growth_rate:.3f}"
+            )
+            growth += multiplied(
+                "The median is multiplied by", lambda: f"{result.median_growth_rate:.3f}"
             )
         else:  # Growth changes with size, so no one rate describes a run.
             growth = many_runs.recent_median(result, unit)
@@ -244,11 +247,12 @@ class NoisyGrowthExplorer(GrowthWidget):
             ),
         }
 
-    def _outcome(self, result: Result) -> str:
-        """What the runs came to, for the log of trials."""
-        median, low = float(np.median(result.final_sizes)), self.read("low")
-        said = f"The median ends at {text.amount(median)}" if median else "Most runs died out"
-        if "below" in self._facts:
-            risk = text.percent(result.probability_below(low))
-            return f"{said}; {risk} fell below {text.amount(low)}."
-        return f"{said}; the mean ends at {text.amount(float(result.final_sizes.mean()))}."
+    def _outcome(self, result: Result) -> list[str]:
+        """What the runs came to, in two clauses."""
+        sizes, low = result.final_sizes, self.read("low")
+        median = float(np.median(sizes))
+        middle = f"the median ends at {text.amount(median)}" if median else "most died out"
+        if "below" not in self._facts:
+            return [middle, f"the mean ends at {text.amount(float(sizes.mean()))}"]
+        risk = text.percent(result.probability_below(low))
+        return [f"{risk} fell below {text.amount(low)}", middle]

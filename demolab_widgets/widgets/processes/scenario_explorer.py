@@ -51,7 +51,7 @@ from ...kit import (
     steps_number,
 )
 from ...kit.controls import size_number
-from ...report import INK, PALETTE, run_charts, text
+from ...report import OLIVE, PALETTE, run_charts, text
 from ...report.cautions import run_notes
 from ...report.criterion_table import criterion_table
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
@@ -166,9 +166,9 @@ class ScenarioExplorer(MatrixWidget):
         self.trials, self.player = Trials(self), Player(self.time_unit, longest=8)
         self._runs.follow(self.trials, self.player)
         self.arrange(controls, panels, [self.again, self.player])
-        add_handle(self, "capacity", "runs", "K", along="y", colour=INK)
+        add_handle(self, "capacity", "runs", "K", along="y", colour=OLIVE)
         if "below" in self._facts:
-            add_handle(self, "low", "runs", "danger size", along="y")
+            add_handle(self, "low", "runs", "danger", along="y")
 
     @property
     def _weather(self) -> Environment | None:
@@ -266,8 +266,8 @@ class ScenarioExplorer(MatrixWidget):
             facts["released"] = text.fact("Released", lambda: text.amount(released), "in all")
         return facts
 
-    def _outcome(self, result: Result) -> str:
-        """What runs that differ by chance came to, for the log of trials."""
+    def _outcome(self, result: Result) -> list[str]:
+        """What runs that differ by chance came to, in a few clauses."""
         quantiles = np.quantile(result.final_sizes, [0.05, 0.5, 0.95])
         least, median, most = map(text.amount, quantiles)
         said, low = [], self.read("low")
@@ -285,7 +285,7 @@ class ScenarioExplorer(MatrixWidget):
             said.append(f"nine in ten end between {least} and {most}")
         elif quantiles[1]:
             said.append(f"the median ends at {median}")
-        return "; ".join(said or ["most runs died out"]).capitalize() + "."
+        return said or ["most died out"]
 
     def _projection(self, result: Result) -> Markup:
         """The reading for the single run without chance."""

@@ -59,7 +59,7 @@ class YearlyRateExplorer(LabWidget):
         self.arrange(controls, {"bounded": ChartView(), "clipped": ChartView(css="dl-leading")})
         for rate in ("survival", "fecundity"):
             for panel in self.panels:
-                add_handle(self, rate, panel, "mean", at=HANDLE_HEIGHT, colour=INK)
+                add_handle(self, rate, panel, "asked for", at=HANDLE_HEIGHT, colour=INK)
 
     def idle_controls(self) -> list[str]:
         other = "fecundity" if self.read("kind") == "survival" else "survival"

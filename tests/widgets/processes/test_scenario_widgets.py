@@ -162,7 +162,7 @@ def test_a_steady_harvested_population_is_given_no_rate_of_decline():
     widget = ScenarioExplorer("two_stage", [372, 128], seed=2, settings=settings)
     before, last = np.median(widget.result.totals[:, [80, 100]], axis=0)
     assert last == approx(before, rel=0.05)
-    assert f"Median, last 20 years {before:g} → {last:g} individuals" in words(widget)
+    assert f"The median, from year 80 to 100 {before:g} → {last:g} individuals" in words(widget)
     assert "changes by" not in words(widget)
 
 

@@ -119,7 +119,7 @@ EXPERIMENTS = [
             """Put the variance back to 0.06, and show the **Table of sensitivities**. Which
             parameter has the largest elasticity, ignoring its sign?""",
             {"environmental_variance": 0.06, "view": "show"},
-            finding="The growth rate has: the risk responds to it most strongly.",
+            finding="The growth rate comes first: the risk responds to it most strongly.",
         ),
         pictured_step=1,
     ),
@@ -172,10 +172,10 @@ EXPERIMENTS = [
         Step(
             "Raise the SD to 0.15. Compare the shapes of the two charts, and their means.",
             {"survival_sd": 0.15},
-            finding="Only the bounded draws still have the mean that you asked for.",
+            finding="Only the bounded draws stay close to the mean that you asked for.",
         ),
         Step(
-            "Drag the handle marked **mean** down to about 0.5. Does the method still matter?",
+            "Drag the round handle, which sets the mean, to about 0.5. Does the method matter now?",
             {"survival": 0.5},
             done=lambda widget: 0.39 < widget.read("survival") < 0.61,
             finding="Far from the limits, hardly any draw is clipped, and the methods agree.",

@@ -96,10 +96,9 @@ EXPERIMENTS = [
             finding="Twice the capacity holds twice the population.",
         ),
         Step(
-            """Press **Start over**. Under **Crowding**, choose **Ceiling on numbers**. Does the
-            count stop at $K$?""",
-            {"density": "numbers"},
-            start_over=True,
+            """Make the crowd of every stage again. Under **Crowding**, choose **Ceiling on
+            numbers**. Does the count stop at $K$?""",
+            {"responsible": "", "density": "numbers"},
             finding="It grows freely, and then stops abruptly a little above $K$.",
         ),
         pictured_step=3,
@@ -242,10 +241,10 @@ CHECKS = [
         "Why does the decline of an inbred population speed up?",
         options={
             "Its harmful genes become more harmful": "$B$ stays the same. It is $F$ that changes.",
-            "Fewer animals inbreed faster": "",
+            "A smaller population inbreeds faster": "",
             "Crowding becomes stronger": "A shrinking population is less crowded.",
         },
-        answer="Fewer animals inbreed faster",
+        answer="A smaller population inbreeds faster",
         solution="""$F$ rises by about $1/(2N_e)$ in a generation. So **the smaller the population,
             the faster it inbreeds**, and the fewer young it has.""",
     ),
