@@ -41,9 +41,9 @@ from ...kit import (
 )
 from ...kit.controls import size_number
 from ...report import GREEN, OLIVE, ORANGE, charts, risk_table, run_charts, text
-from ...report.cautions import run_notes
 from ..unstructured.growth_widget import GrowthWidget
 from . import many_runs
+from .cautions import run_notes
 from .many_runs import RUNS, LatestRuns, RunsView
 
 OPENING = GrowthModel("exponential", 1.02)

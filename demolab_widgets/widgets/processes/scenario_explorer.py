@@ -52,10 +52,10 @@ from ...kit import (
 )
 from ...kit.controls import size_number
 from ...report import OLIVE, PALETTE, run_charts, text
-from ...report.cautions import run_notes
 from ...report.criterion_table import criterion_table
 from ..matrices.matrix_widget import MatrixWidget, ModelChoice
 from . import many_runs
+from .cautions import run_notes
 from .many_runs import RUNS as RUNS, LatestRuns, RunsView
 
 FACTS = ("extinct", "below", "trend", "harvest", "released")

@@ -103,7 +103,7 @@ def test_the_search_meets_the_target_and_is_cleared_by_a_change():
     exact = exact_extinction_risk(two_stage(adult=value), [14, 6], 50).iloc[-1]
     assert exact == approx(0.2, abs=4 * np.sqrt(0.16 / 1000))
     assert f"a value of {value:g} gives" in words(widget)
-    assert mark(widget, "search", "found").x == [value]
+    assert mark(widget, "search", "value found").x == [value]
     enter(widget, "Starting adult", "7")
     assert "gives a risk" not in words(widget)
 

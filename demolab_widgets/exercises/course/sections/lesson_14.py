@@ -47,7 +47,7 @@ EXPERIMENTS = [
             finding="They are straight lines, and they fan out far beyond both earlier bands.",
         ),
         Step(
-            "Point at year 10 on the chart. Compare this band with the one that the weather gave.",
+            "Point at year 10. Compare this band with the weather's: the outer dashed lines.",
             finding="After only 10 years, the two are about equally wide.",
         ),
         pictured_step=3,

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from markupsafe import Markup
 
-from ..compute import Result, Scenario
-from ..compute.processes.environment.clipping import SlightClipping
-from ..compute.processes.inbreeding import ASSUMPTIONS
-from ..compute.simulator.simulation import review
-from . import text
+from ...compute import Result, Scenario
+from ...compute.processes.environment.clipping import SlightClipping
+from ...compute.processes.inbreeding import ASSUMPTIONS
+from ...compute.simulator.simulation import review
+from ...report import text
 
 MOST_UNFOLDED = 3
 SELDOM = 0.1  # A share of steps.
