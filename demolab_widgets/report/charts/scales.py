@@ -1,6 +1,7 @@
 """Limits and ticks for an axis, chosen once for both the live chart and its picture."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import Self
 
@@ -45,6 +46,7 @@ class Scale:
         if axis.high is None:
             high = math.ceil(high / step + 1e-6) * step  # Data never sit on the top edge.
             high = min(high, 1.0) if axis.percent else high
+            high = min(high, sys.float_info.max_10_exp) if axis.log else high
         if previous and previous.axis == axis:
             held = cls(axis, min(low, previous.low), max(high, previous.high))
             span = held.high - held.low

@@ -118,7 +118,8 @@ def test_the_ranking_for_each_event_lasts_until_the_model_changes():
     widget = planner(environment=True, catastrophes=True, density="numbers")
     press(widget, "Rank the changes")
     table = words(widget.panels["ranking"])
-    assert "dying out? Parameter Elasticity Risk Change Sensitivity adult → adult −" in table
+    assert "risk of dying out?" in table
+    assert "Parameter Elasticity Risk Change Sensitivity adult → adult (survival) −" in table
     assert all(
         name in table for name in ("Size of variation", "Chance of a catastrophe", "Ceiling")
     )
