@@ -103,7 +103,7 @@ def test_the_search_meets_the_target_and_is_cleared_by_a_change():
     exact = exact_extinction_risk(two_stage(adult=value), [14, 6], 50).iloc[-1]
     assert exact == approx(0.2, abs=4 * np.sqrt(0.16 / 1000))
     assert f"a value of {value:g} gives" in words(widget)
-    assert mark(widget, "search", "found").x == [value]
+    assert mark(widget, "search", "value found").x == [value]
     enter(widget, "Starting adult", "7")
     assert "gives a risk" not in words(widget)
 
@@ -118,7 +118,8 @@ def test_the_ranking_for_each_event_lasts_until_the_model_changes():
     widget = planner(environment=True, catastrophes=True, density="numbers")
     press(widget, "Rank the changes")
     table = words(widget.panels["ranking"])
-    assert "dying out? Parameter Elasticity Risk Change Sensitivity adult → adult −" in table
+    assert "risk of dying out?" in table
+    assert "Parameter Elasticity Risk Change Sensitivity adult → adult (survival) −" in table
     assert all(
         name in table for name in ("Size of variation", "Chance of a catastrophe", "Ceiling")
     )
@@ -162,7 +163,7 @@ def test_a_steady_harvested_population_is_given_no_rate_of_decline():
     widget = ScenarioExplorer("two_stage", [372, 128], seed=2, settings=settings)
     before, last = np.median(widget.result.totals[:, [80, 100]], axis=0)
     assert last == approx(before, rel=0.05)
-    assert f"Median, last 20 years {before:g} → {last:g} individuals" in words(widget)
+    assert f"The median, from year 80 to 100 {before:g} → {last:g} individuals" in words(widget)
     assert "changes by" not in words(widget)
 
 
