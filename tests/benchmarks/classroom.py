@@ -28,7 +28,7 @@ TOKEN = "a-class-of-thirty"
 TASKS = [
     (1, "Starting size", lambda n: str(200 + n), "it numbers"),
     (18, "From adult to adult", lambda n: f"{0.703 + 0.004 * n:.3f}", "λ = "),
-    (2, "Growth rate", lambda n: f"{1.6 + 0.01 * n:.2f}", "the size is"),
+    (2, "Growth rate", lambda n: f"{1.6 + 0.01 * n:.2f}", "The population goes from"),
 ]
 
 

@@ -16,21 +16,22 @@ def half_width(count, runs):
 
 
 def test_lesson_10(lesson):
-    young = stats.poisson(lesson.widget(0).read("fecundity"))
-    lesson.claims(
-        "outcome, at {}%, but {}% of adults leave none. Only about {}%",
-        young.pmf(1),
-        young.pmf(0),
-        young.sf(3),
-    )
-    lesson.claims("either side of the mean at {} adults", young.var() * (2 / 0.2) ** 2)
-    lives = stats.bernoulli(lesson.widget(1).read("survival"))
+    young = stats.poisson(1.2)
+    lesson.claims("About {}% of adults leave no young", young.pmf(0))
+    assert young.pmf(range(9)).argmax() == 1
+    lesson.claims("only {}% of adults leave none", stats.poisson(4).pmf(0))
+    lesson.claims("each side of the mean at {} adults", young.var() * (2 / 0.2) ** 2)
+    lives = stats.bernoulli(0.4)
     lesson.claims("wiped out {}% of the time", lives.pmf(0) ** 3)
-    lesson.claims("once in {} million", lives.pmf(0) ** -30 / 1e6)
+    lesson.claims("one year in {} million", lives.pmf(0) ** -30 / 1e6)
     reach = 2 * lives.std() / np.sqrt([25, 100, 400])
     lesson.claims(
         "about {} either side of the expected share at 25 individuals, {} at 100, and {} at", *reach
     )
+    assert stats.binomtest(7, 25, 0.4).pvalue > 0.05  # The third exercise's voles may be luck.
+    # The one figure is a sum that the prose does itself.
+    unseen = [lesson.figures_not_on_show(section) for section in (1, 2, 3)]
+    assert unseen == [set(), set(), {"4.5"}]
 
 
 def test_lesson_11(lesson):

@@ -45,73 +45,87 @@ def test_lesson_1(lesson):
 
 
 def test_lesson_2(lesson):
-    first, contest, scramble = (lesson.widget(i) for i in range(3))
-    lesson.claims("for ever: {}, {}, {} and", *sizes(first.model, first.read("initial"), 2))
-    first.controls["form"].value = "ceiling"
     lesson.claims(
-        "It lies at {}, not {}", sizes(first.model, 1200, 10)[-1], first.model.carrying_capacity
+        "from {} birds to {} in the first year, and reaches {} in", 100, 150, 100 * 1.5**6
     )
-    n = np.arange(500)
-    assert 0.4 < n[(contest.model.next_size(n) - n).argmax()] / 500 < 0.5
-    assert sizes(replace(contest.model, growth_rate=20), 30, 20).max() <= 500 + 1e-9
-    lesson.claims("settle quietly at {}", sizes(scramble.model, 30, 20)[-1])
-    fast = replace(scramble.model, growth_rate=6)
-    lesson.claims("with a slope of {}", fast.equilibria[-1].slope)
-    lesson.claims("Once $R$ passes {},", loses_stability(fast))
+    wood = GrowthModel("ceiling", 1.5, 500)
+    lesson.claims("It lies at {} birds, not {}", sizes(wood, 1200, 10)[-1], 500)
+    lesson.claims("falls to {} birds", sizes(replace(wood, carrying_capacity=300), 1200, 10)[-1])
+
+    contest, n = GrowthModel("beverton_holt", 1.5, 500), np.arange(500)
+    assert 0.4 < n[(contest.next_size(n) - n).argmax()] / 500 < 0.5
+    assert sizes(replace(contest, growth_rate=20), 30, 20).max() <= 500 + 1e-9
+    assert sizes(GrowthModel("beverton_holt", 20, 700), 1000, 20).min() >= 700 - 1e-9
     lesson.claims(
-        "drops to {} and the scramble species crashes to {}",
-        replace(fast, form="beverton_holt").next_size(1500),
-        fast.next_size(1500),
+        "which is **{}** animals", sizes(GrowthModel("beverton_holt", 3, 200), 20, 30)[-1]
     )
+
+    fast = GrowthModel("ricker", 6, 500)
+    lesson.claims("settle quietly at {}", sizes(replace(fast, growth_rate=2), 30, 20)[-1])
+    lesson.claims("with a slope of {}. The cobweb", 1 - math.log(6))
+    gaps = sizes(fast, 30, 20)[3:] - 500  # They change sides, and shrink.
+    assert (gaps[1:] * gaps[:-1] < 0).all() and (abs(gaps[2:]) < abs(gaps[:-2])).all()
+    lesson.claims("By $R = {}$ the slope", math.ceil(10 * loses_stability(fast)) / 10)
+    crowded = replace(fast, form="beverton_holt").next_size(1500), fast.next_size(1500)
+    lesson.claims("drops to {} and the scramble species crashes to {}", *crowded)
+    lesson.claims("contest species falls to {} in one year", crowded[0])
+    at_ten = [sizes(GrowthModel(form, 10, 500), 30, 200) for form in ("beverton_holt", "ricker")]
+    assert [cycle_length(path[100:]) for path in at_ten] == [1, 2]  # Also the third exercise.
+    assert [lesson.figures_not_on_show(section) for section in (1, 2, 3)] == [set()] * 3
 
 
 def test_lesson_3(lesson):
-    ricker = lesson.widget(0).model
-
-    def periods(*rates):
-        return [cycle_length(row) for row in long_run_sizes(ricker, rates, 300)]
-
-    lesson.claims("repeats after {}, {}, {} and {} years", *periods(5, 9, 13, 14.4))
-    lesson.claims("first is at $R$ = {}.", loses_stability(ricker))
+    ricker = GrowthModel("ricker", 5, 500)
+    rows = long_run_sizes(ricker, [9, 13, 23, 14.7, 14.8, 20], 300)
+    first, second, island, *near_chaos = map(cycle_length, rows)
+    lesson.claims("a cycle of {} years, and then to one of {} years", first, second)
+    lesson.claims("first is at about $R$ = {}.", loses_stability(ricker))
     lesson.claims("put it at $r = {}$", math.log(loses_stability(ricker)))
-    lesson.claims("Beyond about {} the", math.exp(2.6924))  # May's (1976) value for this map.
-    assert periods(14.7, 14.9, 20) == [16, None, None]
-    lesson.claims("the cycle is {} years long", *periods(23))
-    for rate, holds in ((20, lambda gap: gap > 500), (9, lambda gap: gap < 5)):
-        one, twin = (sizes(replace(ricker, growth_rate=rate), n, 20) for n in (300, 301))
-        assert holds(np.abs(one - twin).max())
-        assert np.abs(one - twin)[:12].max() < 25  # Too close to tell apart on the chart.
-    assert "more than 500 apart" in lesson.prose
+    lesson.claims("Beyond about $R$ = {},", math.exp(2.6924))  # May's (1976) value for this map.
+    assert near_chaos == [16, None, None]
+    lesson.claims("the cycle is {} years long", island)
+    chaotic, cycling = (
+        abs(sizes(model, 300, 40) - sizes(model, 301, 40))
+        for model in (replace(ricker, growth_rate=20), replace(ricker, growth_rate=9))
+    )
+    lesson.claims(
+        "for about {} years, but later they are as much as {} individuals",
+        (chaotic > 100).argmax(),
+        chaotic.max(),
+    )
+    assert cycling.max() < 2
 
-    slow = lesson.widget(1).model
+    slow = GrowthModel("ricker", 2, 500)
     assert [replace(slow, lag=lag).equilibria[-1].is_stable for lag in (1, 2)] == [True, False]
-    path = sizes(replace(slow, lag=2), 30, 1000)
+    path = sizes(replace(slow, lag=2), 30, 500)
     peaks = np.flatnonzero((path[1:-1] > path[:-2]) & (path[1:-1] > path[2:]))
     lesson.claims("peaks about {} years apart", np.diff(peaks).mean())
     lesson.claims(
-        "lost at $R$ = {} instead of {}",
-        loses_stability(replace(slow, lag=1)),
-        loses_stability(slow),
+        "unstable at $R$ = {}. With no delay, that took {}.",
+        *(math.ceil(10 * loses_stability(replace(slow, lag=lag))) / 10 for lag in (1, 0)),
     )
 
-    lesson.claims("1.5 × 0.5 = {}.", sizes(lesson.widget(2).model, 1, 2)[-1])
+    lesson.claims("to about {} in 20 years", 500 * 0.75**10)
+    lesson.claims("1.5 × 0.5 = {}.", sizes(GrowthModel("exponential", [1.5, 0.5]), 1, 2)[-1])
     driven = GrowthModel("beverton_holt", [3, 0.8, 0.8], 500)
     lesson.claims("a cycle of {} years, the same", cycle_length(sizes(driven, 500, 200)[100:]))
 
-    sparse = lesson.widget(3).model
-    threshold = sparse.equilibria[1].size
-    assert sizes(sparse, 60, 60)[-1] < 1
+    def equilibria(theta):
+        """Where 2 / (1 + N/500) × N / (N + θ) is 1."""
+        return np.sort(np.roots([1, theta - 500, 500 * theta]))
+
+    sparse = GrowthModel("beverton_holt", 2, 500, allee=50)
+    ends = {start: sizes(sparse, start, 60)[-1] for start in (40, 60, 70, 120)}
+    assert max(ends[40], ends[60]) < 1 < ends[120]  # Also the third exercise.
     lesson.claims(
-        "but 70 climb to {}. Between them lies an unstable equilibrium at {},",
-        sizes(sparse, 70, 60)[-1],
-        threshold,
+        "but 70 climb to {}. Between them lies an unstable equilibrium at about {} animals",
+        ends[70],
+        equilibria(50)[0],
     )
-    last = max(
-        theta for theta in range(50, 100) if len(replace(sparse, allee=theta).equilibria) > 1
-    )
-    lesson.claims(r"At about $\theta$ = {} they", last + 1)
-    assert "starting size to 500 and" in lesson.prose
-    assert sizes(replace(sparse, allee=last), 500, 1000)[-1] > 200
-    doomed = sizes(replace(sparse, allee=last + 1), 500, 1000)
-    assert doomed[30] > 200
-    assert doomed[-1] < 1
+    lesson.claims("= 85 they are at {} and {} animals", *equilibria(85))
+    assert np.iscomplex(equilibria(90)).all()
+    doomed = sizes(replace(sparse, allee=90), 500, 60)
+    assert doomed[30] > 150 and doomed[-1] < 1
+    # These are read off the charts, apart from the sum 0.75, and 7.4 from the section before.
+    unseen = [lesson.figures_not_on_show(section) for section in (1, 2, 3, 4)]
+    assert unseen == [{"7.4", "14.8"}, {"7.4"}, {"0.75"}, set()]

@@ -11,12 +11,6 @@ from .calculations import size_after
 
 ISLAND, STOCK = GrowthModel("ceiling", 1.4, 200), GrowthModel("ricker", 6, 500)
 BEST_START = 500 / math.log(6)
-SETTLING = {
-    (True, True): "Both",
-    (True, False): "Only the contest species",
-    (False, True): "Only the scramble species",
-    (False, False): "Neither",
-}
 CONTEST, SCRAMBLE = (GrowthModel(form, 10, 500) for form in ("beverton_holt", "ricker"))
 
 EXERCISES = [
@@ -43,6 +37,7 @@ EXERCISES = [
         −0.5. This year it numbers 540. About how large will it be in two years?""",
         answer=500 + 40 * (-0.5) ** 2,
         within=2,
+        unit="individuals",
         hints=[
             (500 + 40 * -0.5, "That is next year. Multiply the gap by the slope once more."),
             (500 - 40 * 0.5**2, "A negative slope sends it to the other side *each* year."),
@@ -62,7 +57,7 @@ EXERCISES = [
             "Only the scramble species": "Which of the two curves has a hump, and can overshoot?",
             "Neither": "A large $R$ is not enough to cause cycles. The curve must also turn down.",
         },
-        answer=SETTLING[CONTEST.equilibria[-1].is_stable, SCRAMBLE.equilibria[-1].is_stable],
+        answer="Only the contest species",
         solution=f"""**Only the contest species.** At $K$ its curve has a slope of
             {CONTEST.equilibria[-1].slope:.1f}, so disturbances fade. The scramble curve has a
             slope of −{-SCRAMBLE.equilibria[-1].slope:.1f}. That is steeper than −1, so this
@@ -73,11 +68,18 @@ EXERCISES = [
         stocks 900, and is disappointed. Find a starting size that gives at least 610 fish next
         year.""",
         widget=lambda: ReplacementCurveExplorer(
-            STOCK, initial=900, steps=1, controls=["initial"], panels=["curve"], title="A hatchery"
+            STOCK,
+            initial=900,
+            steps=1,
+            largest_size=1000,
+            controls=["initial"],
+            panels=["curve"],
+            title="A hatchery",
         ),
         change=["initial"],
         measure=lambda widget: size_after(widget.model, widget.read("initial"), 1),
         at_least=610,
+        target_on=("curve", "y"),
         report="Next year there are {:,.1f} fish.",
         hints=[
             (

@@ -15,8 +15,6 @@ from .calculations import size_after
 
 ROUND = GrowthModel("exponential", [1.8, 0.9, 0.6])
 SPARSE = GrowthModel("beverton_holt", 2, 500, allee=50)
-RELEASES = {"40 at each of three sites": 40, "60 at each of two sites": 60, "120 at one site": 120}
-THREE_SITES, TWO_SITES, ONE_SITE = RELEASES
 
 
 def threshold(model: GrowthModel) -> float:
@@ -49,6 +47,7 @@ EXERCISES = [
         starts at 1,000. How large is it after one round of three years?""",
         answer=lambda: size_after(ROUND, 1000, 3),
         within=2,
+        unit="individuals",
         hints=[
             (
                 1000 * np.mean(ROUND.growth_rates) ** 3,
@@ -71,13 +70,11 @@ EXERCISES = [
         widget ($R = 2$, $K = 500$ and θ = 50). Which release leaves the most animals after 60
         years?""",
         options={
-            THREE_SITES: "Compare each group with the Allee threshold.",
-            TWO_SITES: "What became of the 60 animals in the widget?",
-            ONE_SITE: "",
+            "40 at each of three sites": "Compare each group with the Allee threshold.",
+            "60 at each of two sites": "What became of the 60 animals in the widget?",
+            "120 at one site": "",
         },
-        answer=lambda: max(
-            RELEASES, key=lambda plan: size_after(SPARSE, RELEASES[plan], 60) / RELEASES[plan]
-        ),
+        answer="120 at one site",
         solution=lambda: (
             f"""**120 at one site.** Groups of 40 or 60 are under the threshold of
             {threshold(SPARSE):.0f}, and all of them fail. A single release climbs to
@@ -91,6 +88,7 @@ EXERCISES = [
             SPARSE,
             initial=40,
             steps=60,
+            largest_size=600,
             controls=["growth_rate"],
             panels=["per_head", "series"],
             title="A release of 40",
@@ -99,7 +97,8 @@ EXERCISES = [
         measure=lambda widget: threshold(widget.model),
         at_least=35,
         at_most=40,
-        report="The threshold is {:.1f}.",
+        target_on=("per_head", "x"),
+        report="The threshold is {:.1f} animals.",
         hints=[
             (
                 lambda widget: threshold(widget.model) < 35,

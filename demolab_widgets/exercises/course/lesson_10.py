@@ -75,14 +75,10 @@ EXERCISES = [
             "You cannot tell from so few": "",
             "Yes: that is too far below to be luck": "How wide is the funnel at 25 individuals?",
             "No: this shows that it is still 0.4": (
-                "The result fits 0.4. But does it not fit 0.28 even better?"
+                "The result fits 0.4. But it fits a survival of 0.28 even better."
             ),
         },
-        answer=(
-            "You cannot tell from so few"
-            if margin(0.4, 25) > 0.4 - 7 / 25
-            else "Yes: that is too far below to be luck"
-        ),
+        answer="You cannot tell from so few",
         solution=f"""**You cannot tell.** With 25 individuals the funnel runs from
             {0.4 - margin(0.4, 25):.2f} to {0.4 + margin(0.4, 25):.2f}, and your result is well
             inside it. Among 400 it would start at {0.4 - margin(0.4, 400):.2f}, and the same share
@@ -90,7 +86,7 @@ EXERCISES = [
     ),
     NumberQuestion(
         """Survival is about 0.5. How many individuals must you mark for the funnel to reach only
-        0.05 either side?""",
+        0.05 on each side of that share?""",
         answer=NEEDED,
         within=20,
         unit="individuals",

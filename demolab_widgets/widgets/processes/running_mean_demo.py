@@ -18,6 +18,8 @@ from ...report.organisms import stage_figures
 
 MOST_INDIVIDUALS = 5_000
 EARLIER_SAMPLES = 6
+LAST_BAR = 13  # The offspring axis reaches at least this, so it holds still for means up to 4.
+FEWEST_FOR_FUNNEL = 10  # With fewer, the funnel is too rough a guide to be put in words.
 
 
 class RunningMeanDemo(LabWidget):
@@ -26,6 +28,7 @@ class RunningMeanDemo(LabWidget):
     Controls: kind ("offspring" or "survival"), fecundity, survival.
     Panels: living, distribution, mean. `figure` names the drawing of an individual.
     `individuals` is how many are drawn to begin with. `result` holds the outcomes so far.
+    `group` adds a button that draws a new sample of that size, and counts those that leave nobody.
     """
 
     TITLE = "One individual at a time"
@@ -40,17 +43,24 @@ class RunningMeanDemo(LabWidget):
         fecundity: float = 1.2,
         survival: float = 0.4,
         individuals: int = 5,
+        group: int | None = None,
         figure: str | None = None,
         seed: int | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(seed=seed, **options)
         self._opening = checks.whole("individuals", individuals, low=1, high=MOST_INDIVIDUALS)
+        if group is not None:
+            group = checks.whole("group", group, low=1, high=MOST_INDIVIDUALS)
+        self._group = group
+        self._group_totals: list[float] = []  # The survivors, or the offspring, of each.
         (self._figure,) = stage_figures(figure, ["adult"])
         self._earlier: deque[Floats] = deque(maxlen=EARLIER_SAMPLES)
         self.forget()
         controls = {
-            "kind": Choice("Chance in", kind, {"offspring": "Offspring", "survival": "Survival"}),
+            "kind": Choice(
+                "What is left to chance", kind, {"offspring": "Offspring", "survival": "Survival"}
+            ),
             "fecundity": Number(
                 "Mean offspring per adult", fecundity, slider=(0.1, 10, 0.1), low=0, high=100
             ),
@@ -59,6 +69,10 @@ class RunningMeanDemo(LabWidget):
         toolbar = [
             self.button(f"Draw {n}", partial(self.draw, n), "dl-main-action") for n in (1, 10, 100)
         ]
+        if group:
+            toolbar.insert(
+                0, self.button(f"New group of {group}", self._new_group, "dl-main-action")
+            )
         toolbar.append(self.button("Reset", self.new_sample))
         panels = {"living": Html("dl-living"), "distribution": ChartView(), "mean": ChartView()}
         self.arrange(controls, panels, toolbar)
@@ -78,6 +92,7 @@ class RunningMeanDemo(LabWidget):
         if self._chosen != self._fate:
             self._fate = self._chosen
             self._earlier.clear()
+            self._group_totals = []
             self.forget_presses()
             self._show(self._fate.draw(self._opening, self.next_seed()))
 
@@ -85,7 +100,8 @@ class RunningMeanDemo(LabWidget):
         """Add that many individuals to the sample."""
         if len(self.result) + checks.whole("individuals", individuals, low=1) > MOST_INDIVIDUALS:
             raise ModelError(
-                f"A sample holds at most {MOST_INDIVIDUALS:,}. Press Reset for another."
+                f"A sample holds at most {MOST_INDIVIDUALS:,} individuals. "
+                "Press Reset to begin another."
             )
         self._show(self._chosen.draw(individuals, self.next_seed()), earlier=self.result)
 
@@ -94,29 +110,58 @@ class RunningMeanDemo(LabWidget):
         self._earlier.append(_running_mean(np.array(self.result)))
         self._show(self._chosen.draw(1, self.next_seed()))
 
-    def _show(self, new: Floats, earlier: tuple[float, ...] = ()) -> None:
+    def _new_group(self) -> None:
+        assert self._group
+        outcomes = self._chosen.draw(self._group, self.next_seed())
+        self._group_totals.append(float(outcomes.sum()))
+        self._show(outcomes, remark=self._about_groups(self._group))
+
+    def _about_groups(self, size: int) -> str:
+        fate, totals = self._chosen, self._group_totals
+        ending = "had no offspring" if fate.is_count else "lost every member"
+        return (
+            f"Of your {text.counted(len(totals), 'group')} of {size}, {totals.count(0)} {ending}. "
+            f"For each group, the chance of that is {text.percent(fate.probability(0) ** size)}."
+        )
+
+    def _about_charts(self, outcomes: Floats) -> str:
+        """The figures that the charts on show are read for."""
+        fate, sentences = self._chosen, []
+        if self.draws("mean") and len(outcomes) >= FEWEST_FOR_FUNNEL:
+            reach = text.amount(2 * (fate.variance / len(outcomes)) ** 0.5, 2)
+            sentences.append(f"With this many, luck usually keeps it within {reach} of that.")
+        if self.draws("distribution") and fate.is_count:
+            sentences.append(
+                f"The chance of having no offspring is {text.percent(fate.probability(0))}, and "
+                f"{text.percent(float(np.mean(outcomes == 0)))} of these adults had none."
+            )
+        return " ".join(sentences)
+
+    def _show(self, new: Floats, earlier: tuple[float, ...] = (), remark: str = "") -> None:
         outcomes = np.append(earlier, new)
         self.publish(result=tuple(outcomes.tolist()))
         fate, latest = self._chosen, int(outcomes[-1])
         if fate.is_count:
             news, measure = f"The latest adult had {latest} offspring.", "mean number of offspring"
         else:
-            news, measure = f"The latest one {'lived' if latest else 'died'}.", "share surviving"
+            news = f"The latest individual {'lived' if latest else 'died'}."
+            measure = "share surviving"
         self.reading.show(
             f"{news} With {text.counted(len(outcomes), 'individual')} drawn, the {measure} is "
             + text.bold(f"{outcomes.mean():.2f}")
-            + f", against an expected {text.amount(fate.mean)}."
+            + f", against an expected {text.amount(fate.mean)}. "
+            + (remark or self._about_charts(outcomes))
         )
         if self.draws("living"):
             crowd = drawn_individuals(self.result, fate.is_count, self._figure, len(new))
             self.panels["living"].show(crowd)
-        self.panels["distribution"].show(_distribution(fate, latest))
+        self.panels["distribution"].show(_distribution(fate, outcomes))
         self.panels["mean"].show(self._mean_chart(fate, _running_mean(outcomes), measure))
 
     def _mean_chart(self, fate: IndividualFate, means: Floats, measure: str) -> Chart:
         longest = max(20, len(means), *map(len, self._earlier))
-        n = np.geomspace(1, 2 * longest, 120)  # Far enough to fill the axis.
         reach = next(m * 10**k for k in range(1, 5) for m in (1, 2, 3, 5) if m * 10**k >= longest)
+        n = _round_sizes(reach)
         earlier = np.full((len(self._earlier), longest), np.nan)
         for row, sample in zip(earlier, self._earlier, strict=True):
             row[: len(sample)] = sample
@@ -127,32 +172,38 @@ class RunningMeanDemo(LabWidget):
             charts.line([0, reach], fate.mean, "expected", dash="dashed", width=1.5),
             charts.line(np.arange(1, len(means) + 1), means, "this sample", RED),
             charts.points(len(means), means[-1], "", RED),
-            charts.band(n, *fate.funnel(n), "funnel", BLUE),
+            charts.band(n, *fate.funnel(n), "usual range (funnel)", BLUE),
         ]
         x = Axis("Individuals drawn", low=0, high=reach, whole=True)
         y = Axis(measure.capitalize(), high=None if fate.is_count else 1)
-        return Chart("The average so far", x, y, marks)
+        return Chart("The average so far (running mean)", x, y, marks)
+
+
+def _round_sizes(most: int) -> Floats:
+    """Enough sample sizes for a smooth funnel, and round ones, since they are read off it."""
+    sizes = np.r_[1:30, 30:150:5, 150:500:10, 500 : MOST_INDIVIDUALS + 1 : 100]
+    return np.asarray(sizes[sizes <= most], np.float64)
 
 
 def _running_mean(outcomes: Floats) -> Floats:
     return np.cumsum(outcomes) / np.arange(1, len(outcomes) + 1)
 
 
-def _distribution(fate: IndividualFate, latest: int) -> Chart:
-    most = max(int(fate.mean + 4 * fate.variance**0.5) + 1, latest) if fate.is_count else 1
+def _distribution(fate: IndividualFate, outcomes: Floats) -> Chart:
+    latest, most = int(outcomes[-1]), 1
+    if fate.is_count:
+        most = max(int(fate.mean + 4 * fate.variance**0.5) + 1, int(outcomes.max()), LAST_BAR)
     k = np.arange(most + 1)
+    shares = np.bincount(outcomes.astype(int), minlength=len(k)) / len(outcomes)
     chances = np.array([fate.probability(int(outcome)) for outcome in k])
     marks = [
-        charts.bars(k - 0.5, k + 0.5, chances * (k != latest), "", BLUE, 0.55),
+        charts.bars(k - 0.5, k + 0.5, chances * (k != latest), "chance", BLUE, 0.55),
         charts.bars(latest - 0.5, latest + 0.5, chances[latest], "", RED, 1),
-        charts.points(
-            latest,
-            chances[latest] + 0.06 * chances.max(),
-            "latest draw",
-            marker="triangle-down",
-            reads="x",
-        ),
+        charts.points(k[shares > 0], shares[shares > 0], "share of your sample"),
+        charts.points(latest, 0, "latest draw", marker="triangle-down", reads="x"),
     ]
     label, names = ("Number of offspring", ()) if fate.is_count else ("Fate", ("dies", "lives"))
-    x = Axis(label, low=-0.5, high=most + 0.5, whole=True, names=names)
-    return Chart("What can happen to one individual", x, Axis("Chance", percent=True), marks)
+    x = Axis(label, low=-0.5, high=most + 0.5, whole=True, gaps=7, names=names)
+    return Chart(
+        "What can happen to one individual", x, Axis("Chance, or share", percent=True), marks
+    )

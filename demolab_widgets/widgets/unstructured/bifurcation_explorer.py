@@ -9,7 +9,7 @@ from ...compute import GrowthModel, ModelError, long_run_sizes
 from ...compute.checks import MAX_COUNT, Floats
 from ...compute.unstructured.bifurcation import cycle_length
 from ...forms.models.growth import FORM_NAMES
-from ...kit import ChartView, Options, Switch, add_handle, steps_number
+from ...kit import ChartView, Options, Player, Switch, Trials, add_handle, steps_number
 from ...kit.controls import size_number
 from ...report import BLUE, GREEN, RED, charts, run_charts, text
 from ...report.charts import Axis, Chart, Mark
@@ -25,6 +25,11 @@ class BifurcationExplorer(GrowthWidget):
 
     Controls: form, growth_rate, carrying_capacity, allee, lag, initial, steps, twin.
     Panels: diagram, series. `twin` adds a population that starts with one more individual.
+
+    Attributes
+    ----------
+    period : int or None
+        After how many steps the long-run sizes repeat: 1 if they are steady, and None if never.
     """
 
     TITLE = "From a steady size to chaos"
@@ -48,7 +53,9 @@ class BifurcationExplorer(GrowthWidget):
             "steps": steps_number(steps, self.time_unit, usual=100, most=500),
             "twin": Switch("Add a twin population that starts with one more individual", twin),
         }
-        self.arrange(controls, {"diagram": ChartView(300), "series": ChartView(300)})
+        self.trials = Trials(self)
+        self.player = Player(self.time_unit, longest=10)
+        self.arrange(controls, {"diagram": ChartView(300), "series": ChartView(300)}, [self.player])
         add_handle(self, "growth_rate", "diagram", "R")
 
     def draw(self, model: GrowthModel) -> None:
@@ -61,41 +68,52 @@ class BifurcationExplorer(GrowthWidget):
         known = self._sizes[rate == RATES]
         [sizes] = known if known.size else long_run_sizes(model, rate, start, skip=SKIP, keep=KEEP)
 
-        period, unit = cycle_length(sizes), self.time_unit
-        low, high = (text.amount(size) for size in (sizes.min(), sizes.max()))
-        if sizes.max() < 1:
-            behaviour, detail = "has dwindled away", ""
-        elif period == 1:
-            behaviour, detail = "is steady", f" at {high}"
-        else:
-            behaviour = (
-                f"repeats every {period} {unit}s" if period else "shows no repeating pattern"
-            )
-            detail = f", ranging from {low} to {high}"
-        self.reading.show(
-            f"With R = {text.amount(rate, 4)}, after {SKIP} {unit}s the population "
-            + text.bold(behaviour)
-            + f"{detail}."
+        self.period, unit = cycle_length(sizes), self.time_unit
+        starts = [start, start + 1] if self.read("twin") else [start]
+        path, *twins = (model.project(size, steps)["population"].to_numpy() for size in starts)
+        behaviour, detail = _long_run(sizes, self.period, unit)
+        reading = (
+            f"With R = {text.amount(rate, 4)}, in the long run (after {SKIP} {unit}s) the "
+            "population " + text.bold(behaviour) + f"{detail}."
         )
+        for twin in twins:
+            gap = text.counted(np.abs(path - twin).max(), "individual")
+            reading += f" In the first {text.counted(steps, unit)}, the widest gap between the "
+            reading += "population and its twin is " + text.bold(gap) + "."
+        self.reading.show(reading)
+        self.trials.record(behaviour + detail)
+        self.player.last = steps
 
         top = min(1.05 * max(self._sizes.max(), sizes.max(), start), MAX_COUNT)
         chosen = [
             self._cloud,
-            charts.points(rate, sizes[: period or 30], "your R", RED, marker="diamond"),
+            charts.points(rate, sizes[: self.period or 30], "your R", RED, marker="diamond"),
         ]
         rates = Axis("Growth rate when uncrowded, R", low=0, high=max(RATES[-1], rate))
         size_axis = replace(run_charts.size_axis("linear"), high=top)
         self.panels["diagram"].show(Chart("Sizes in the long run", rates, size_axis, chosen))
 
-        def path(size: float, label: str, colour: str, dash: str) -> Mark:
-            population = model.project(size, steps)["population"]
-            return charts.line(np.arange(steps + 1), population, label, colour, dash=dash)
+        time = np.arange(steps + 1)
+        lines = [
+            charts.line(time, path, "population", RED),
+            *(charts.line(time, twin, "twin", GREEN, dash="dash_dotted") for twin in twins),
+        ]
+        axes = run_charts.time_axis(steps, unit), size_axis
+        self.panels["series"].show(Chart("Through time, with your R", *axes, lines, playable=True))
 
-        paths = [path(start, "population", RED, "solid")]
-        if self.read("twin"):
-            paths.append(path(start + 1, "twin", GREEN, "dash_dotted"))
-        time = run_charts.time_axis(steps, unit)
-        self.panels["series"].show(Chart("From the start, with your R", time, size_axis, paths))
+    def forget(self) -> None:
+        self.player.load(self.player.last)
+
+
+def _long_run(sizes: Floats, period: int | None, unit: str) -> tuple[str, str]:
+    """What the population ends up doing, and the words that then give its sizes."""
+    low, high = (text.amount(size) for size in (sizes.min(), sizes.max()))
+    if sizes.max() < 1:
+        return "has dwindled away", ""
+    if period == 1:
+        return "is steady", f" at {high} individuals"
+    behaviour = f"repeats every {period} {unit}s" if period else "shows no repeating pattern"
+    return behaviour, f", ranging from {low} to {high} individuals"
 
 
 def _cloud(sizes: Floats) -> Mark:

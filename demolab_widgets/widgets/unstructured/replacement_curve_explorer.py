@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import Unpack
 
 import numpy as np
 from markupsafe import Markup
 
-from ...compute import GrowthModel, UndefinedError
+from ...compute import GrowthModel, UndefinedError, checks
 from ...compute.checks import MAX_COUNT, Floats
 from ...compute.unstructured.equilibria import Equilibrium
 from ...compute.unstructured.growth import FORMS, SMOOTH_FORMS
@@ -20,6 +21,7 @@ from ...report.theme import stage_dash
 from .growth_widget import GrowthWidget
 
 OPENING = GrowthModel("ricker", 2.5, 500)
+NAMES = FORMS | {"ricker": "scramble (Ricker)", "beverton_holt": "contest (Beverton–Holt)"}
 
 
 class ReplacementCurveExplorer(GrowthWidget):
@@ -27,6 +29,7 @@ class ReplacementCurveExplorer(GrowthWidget):
 
     Controls: form, growth_rate, carrying_capacity, allee, lag, cycle, initial, steps, compare.
     Panels: curve, series, per_head. `compare` adds the other of Ricker and Beverton–Holt.
+    `largest_size` holds the end of the size axes there, for as long as the population fits.
     """
 
     TITLE = "Crowding and the replacement curve"
@@ -40,9 +43,13 @@ class ReplacementCurveExplorer(GrowthWidget):
         initial: float = 30,
         steps: int = 20,
         compare: bool = False,
+        largest_size: float | None = None,
         **options: Unpack[Options],
     ) -> None:
         super().__init__(model, **options)
+        if largest_size is not None:
+            checks.number("largest_size", largest_size, above=0, high=MAX_COUNT)
+        self._largest_size = largest_size
         self._range: Scale | None = None
         controls = {
             "initial": Number("Starting size", initial, slider=(0, 1500, 5), kind="count", low=0),
@@ -55,6 +62,7 @@ class ReplacementCurveExplorer(GrowthWidget):
         self.arrange(controls, panels, [self.player])
         add_handle(self, "initial", "curve", "start", at=0)
         add_handle(self, "carrying_capacity", "curve", "K", along="diagonal", colour=BLUE)
+        add_handle(self, "initial", "per_head", "start", at=0)
 
     def idle_controls(self) -> list[str]:
         return super().idle_controls() + ([] if self.read("form") in SMOOTH_FORMS else ["compare"])
@@ -69,8 +77,9 @@ class ReplacementCurveExplorer(GrowthWidget):
         with suppress(UndefinedError):
             equilibria = model.equilibria
 
-        self.reading.show(_reading(model, paths[0], unit))
+        self.reading.show(_verdict(model, len(models) > 1) + " " + _course(models, paths, unit))
         self.player.last = steps
+        self.player.commentary = self._commentary(model, paths[0])
         time, levels = np.arange(steps + 1), np.reshape([e.size for e in equilibria[1:]], (-1, 1))
         path = charts.line(time, paths[0], _name(model), RED)
         curve = self._curve_chart(models, paths, equilibria)
@@ -78,7 +87,7 @@ class ReplacementCurveExplorer(GrowthWidget):
         self.trials.record(ending, series=path)
         self.panels["curve"].show(curve)
         if self.draws("per_head"):
-            self.panels["per_head"].show(_per_head_chart(model, curve.x))
+            self.panels["per_head"].show(_per_head_chart(model, curve.x, equilibria))
         steady = charts.line([0, steps], levels, "equilibrium", GREY, dash="dashed", width=1.3)
         marks = [
             self.trials.curves("series"),
@@ -87,21 +96,44 @@ class ReplacementCurveExplorer(GrowthWidget):
             *(charts.line(time, p, _name(models[1]), GREEN, dash="dash_dotted") for p in paths[1:]),
         ]
         axes = run_charts.time_axis(steps, unit), replace(curve.y, label="Individuals")
-        self.panels["series"].show(Chart("The same path through time", *axes, marks, playable=True))
+        self.panels["series"].show(
+            Chart("The population through time", *axes, marks, playable=True)
+        )
+
+    def _commentary(self, model: GrowthModel, path: Floats) -> list[str]:
+        """For each step, the sizes that it joins and how the cobweb gets from one to the other."""
+        unit, sentences = self.time_unit, []
+        for step, (now, later) in enumerate(pairwise(path)):
+            said = f"In {unit} {step} there are {_size(now)} individuals."
+            if self.draws("curve") and not model.lag:
+                said += (
+                    f" The curve gives {_size(later)} for {unit} {step + 1}. Going across to the "
+                    f"1:1 line then makes that the new “this {unit}”."
+                )
+            else:
+                said += f" In {unit} {step + 1} there will be {_size(later)}."
+            sentences.append(said)
+        return sentences
+
+    def _axis_end(
+        self, model: GrowthModel, paths: list[Floats], equilibria: tuple[Equilibrium, ...]
+    ) -> float:
+        """Where every size axis ends. They share it, so the 1:1 line joins two corners."""
+        if self._range is not None and self.panels["curve"].is_frozen:
+            return min(self._range.high, MAX_COUNT)
+        axis, capacity = Axis("", whole=True), model.carrying_capacity or 0
+        visited, steady = np.ravel(paths), np.array([e.size for e in equilibria])
+        if self._largest_size and max(*visited, *steady, capacity) <= self._largest_size:
+            self._range = Scale(axis, 0, self._largest_size)
+        else:
+            self._range = Scale.fit(axis, np.r_[visited, 1.2 * steady, 1.5 * capacity], self._range)
+        return min(self._range.high, MAX_COUNT)
 
     def _curve_chart(
         self, models: list[GrowthModel], paths: list[Floats], equilibria: tuple[Equilibrium, ...]
     ) -> Chart:
         model, unit = models[0], self.time_unit
-        # Both axes share one range, so that the 1:1 line runs from corner to corner.
-        sizes = [
-            *np.ravel(paths),
-            *(1.2 * e.size for e in equilibria),
-            1.5 * (model.carrying_capacity or 0),
-        ]
-        if self._range is None or not self.panels["curve"].is_frozen:
-            self._range = Scale.fit(Axis("", whole=True), np.array(sizes), self._range)
-        top = min(self._range.high, MAX_COUNT)
+        top = self._axis_end(model, paths, equilibria)
         n = _sizes_up_to(top)
         cycle = range(len(model.growth_rates))
         diagonal = charts.line([0, top], [0, top], "1:1 line", GREY, dash="dashed", width=1.3)
@@ -117,9 +149,7 @@ class ReplacementCurveExplorer(GrowthWidget):
         cobweb = charts.line(x, y, "cobweb", RED, width=1.3)
         on_curve = charts.points(paths[0][:-1], paths[0][1:], "cobweb", RED)
         marks.append(replace(cobweb, times=np.arange(len(x)) / 2, read_as=(on_curve,)))
-        for stable, label, marker in ((True, "stable", "circle"), (False, "unstable", "diamond")):
-            at = [e.size for e in equilibria if e.is_stable == stable]
-            marks.append(charts.points(at, at, label, marker=marker))
+        marks += _equilibrium_points(equilibria)
         return Chart(
             "Replacement curve",
             Axis(f"Size this {unit}, N(t)", low=0, high=top, whole=True, gaps=4),
@@ -144,13 +174,23 @@ def _size(size: float) -> str:
     return "almost 0" if 0 < size < 0.01 else text.amount(size)
 
 
-def _per_head_chart(model: GrowthModel, size: Axis) -> Chart:
+def _equilibrium_points(equilibria: tuple[Equilibrium, ...], y: float | None = None) -> list[Mark]:
+    """The stable ones and the unstable ones, on the 1:1 line or else at the height `y`."""
+    marks = []
+    for stable, label, marker in ((True, "stable", "circle"), (False, "unstable", "diamond")):
+        at = [e.size for e in equilibria if e.is_stable == stable]
+        marks.append(charts.points(at, at if y is None else y, label, marker=marker))
+    return marks
+
+
+def _per_head_chart(model: GrowthModel, size: Axis, equilibria: tuple[Equilibrium, ...]) -> Chart:
     n = _sizes_up_to(size.high or 1)[1:]
     marks = [
         charts.line(n[[0, -1]], 1, "no change", GREY, dash="dashed", width=1.3),
         *_curves(model, n, lambda n, step: model.next_size(n, step) / n),
+        *_equilibrium_points(equilibria[1:], y=1),
     ]
-    return Chart("Growth rate at each size", size, Axis("λ = N(t+1) / N(t)"), marks)
+    return Chart("Growth rate at each size", size, Axis("Growth rate, λ"), marks)
 
 
 def _curves(model: GrowthModel, n: Floats, height: Callable[[Floats, int], Floats]) -> list[Mark]:
@@ -165,23 +205,36 @@ def _curves(model: GrowthModel, n: Floats, height: Callable[[Floats, int], Float
 
 
 def _name(model: GrowthModel) -> str:
-    return FORMS[model.form]
+    return NAMES[model.form]
 
 
-def _reading(model: GrowthModel, path: Floats, unit: str) -> Markup:
-    ending = f" After {text.counted(len(path) - 1, unit)} the size is {_size(path[-1])}."
+def _course(models: list[GrowthModel], paths: list[Floats], unit: str) -> str:
+    """Where each population is after the first step, and after the last."""
+    sentences = []
+    for model, path in zip(models, paths, strict=True):
+        who = f"The {_name(model)} population" if len(models) > 1 else "The population"
+        sizes = " and ".join(
+            f"{_size(path[step])} after {text.counted(step, unit)}"
+            for step in sorted({1, len(path) - 1})
+        )
+        sentences.append(f"{who} goes from {_size(path[0])} individuals to {sizes}.")
+    return " ".join(sentences)
+
+
+def _verdict(model: GrowthModel, is_compared: bool) -> Markup:
+    """The model's equilibria, and what a population near each of them does."""
     try:
         zero, *others = model.equilibria
     except UndefinedError as reason:
-        return Markup("{}{}").format(reason, ending)
+        return Markup("{}").format(reason)
     if not others:
         fate = "shrinks towards 0" if zero.is_stable else "grows without limit"
-        return "From any start, the population " + text.bold(fate) + f".{ending}"
+        return "From any start, the population " + text.bold(fate) + "."
     words = Markup()
     if model.allee:
         threshold = others.pop(0)
-        words += "Below the " + text.bold(f"threshold of {text.amount(threshold.size)}")
-        words += " the population dwindles away. "
+        words += "Below the " + text.bold(f"Allee threshold of {text.amount(threshold.size)}")
+        words += " individuals, the population dwindles away. "
     for point in others:
         if not point.is_stable:
             verdict, behaviour = "unstable", "the population is pushed off it, into lasting swings"
@@ -192,6 +245,7 @@ def _reading(model: GrowthModel, path: Floats, unit: str) -> Markup:
         if abs(abs(point.multiplier) - 1) < 1e-9:
             verdict, behaviour = "on the edge of stability", "swings fade very slowly, if at all"
         slope = "" if model.lag else f" (slope {round(point.slope, 2) + 0:.2f})".replace("-", "−")
-        words += "The equilibrium at " + text.bold(f"{text.amount(point.size)} is {verdict}")
+        words += f"The {_name(model)} equilibrium at " if is_compared else "The equilibrium at "
+        words += text.bold(f"{text.amount(point.size)} is {verdict}")
         words += f"{slope}: {behaviour}."
-    return words + ending
+    return words

@@ -17,9 +17,23 @@ def test_draws_build_a_running_mean_beside_the_distribution():
         [np.mean(draws[:n]) for n in range(1, 113)]
     )
     assert mark(demo, "distribution", "latest draw").x == [draws[-1]]
-    others, latest, _ = demo.panels["distribution"].frame.chart.marks
+    others, latest, shares, _ = demo.panels["distribution"].frame.chart.marks
     chances = heights(others) + (np.arange(len(heights(others))) == draws[-1]) * heights(latest)
     assert chances == approx(stats.poisson(1.2).pmf(range(len(chances))))
+    assert shares.y == approx([draws.count(young) / 112 for young in shares.x])
+    assert shares.y.sum() == approx(1)
+
+
+def test_groups_that_die_out_are_counted_until_the_rate_changes():
+    demo, lost = RunningMeanDemo("survival", group=2, seed=1, panels=["living"]), 0
+    for _ in range(12):
+        press(demo, "New group of 2")
+        lost += demo.result == (0, 0)
+    assert f"Of your 12 groups of 2, {lost} lost every member" in words(demo)
+    assert "the chance of that is 36%" in words(demo)
+    enter(demo, "Chance of surviving", "0")
+    press(demo, "New group of 2")
+    assert "Of your 1 group of 2, 1 lost every member" in words(demo)
 
 
 def test_each_press_gives_new_draws():

@@ -70,13 +70,31 @@ def test_growth_per_head_crosses_one_at_the_allee_threshold():
 
 def test_a_vanishing_size_is_put_in_words():
     widget = ReplacementCurveExplorer(GrowthModel("exponential", 0.1), initial=100, steps=20)
-    assert "the size is almost 0." in widget.reading.value
+    assert "to 10 after 1 year and almost 0 after 20 years." in widget.reading.value
 
 
 def test_contest_beside_scramble():
     widget = ReplacementCurveExplorer(GrowthModel("ricker", 4, 500), initial=1000, compare=True)
-    assert mark(widget, "series", "Ricker").y[1] == approx(250)
-    assert mark(widget, "series", "Beverton–Holt").y[1] == approx(4000 / 7)
+    assert mark(widget, "series", "scramble (Ricker)").y[1] == approx(250)
+    assert mark(widget, "series", "contest (Beverton–Holt)").y[1] == approx(4000 / 7)
+    assert "(Ricker) population goes from 1,000 individuals to 250 after 1 year" in words(widget)
+    assert "Holt) population goes from 1,000 individuals to 571 after 1 year" in words(widget)
+
+
+def test_each_step_of_the_cobweb_is_put_in_words():
+    widget = ReplacementCurveExplorer(GrowthModel("ceiling", 2, 500), initial=200, steps=3)
+    assert "are 800 individuals. The curve gives 1,000 for year 3" in widget.player.commentary[2]
+    widget.model = GrowthModel("ricker", 2, 500, lag=1)  # The curve no longer gives next year.
+    assert "curve" not in " ".join(widget.player.commentary)
+
+
+def test_the_size_axes_hold_still_until_the_population_leaves_them():
+    widget = ReplacementCurveExplorer(GrowthModel("exponential", 0.5), steps=3, largest_size=900)
+    ends = []
+    for rate in ("0.1", "3", "4", "2"):  # From 30, these end at 0.03, 810, 1,920 and 240.
+        enter(widget, "Growth rate", rate)
+        ends.append(widget.panels["series"].frame.y.high)
+    assert ends == [900, 900, 2000, 900]
 
 
 @pytest.mark.parametrize("typed", ["1.5, 0.5", "1.5,0.5", "1,5; 0,5", "1,5 0,5", " 1.5;0.5; "])
@@ -102,6 +120,12 @@ def test_choosing_a_rate_shows_its_time_series(rate, reading):
     assert reading in words(widget)
     assert mark(widget, "series", "population").y[1] == approx(300 * float(rate) ** 0.4)
     assert mark(widget, "diagram", "sizes visited") is cloud
+
+
+def test_the_gap_between_twins_is_given():
+    widget = BifurcationExplorer(GrowthModel("ricker", 20, 500), steps=1, twin=True)
+    gap = 300 * 20**0.4 - 301 * 20 ** (1 - 301 / 500)
+    assert f"its twin is {gap:.2f} individuals" in words(widget)
 
 
 def test_noisy_growth_shows_what_compute_gives():
