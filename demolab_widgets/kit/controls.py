@@ -91,8 +91,13 @@ class Control(widgets.Box):
 
     def grid_box(self, css: str, handle: Callable[[str], None]) -> widgets.Text:
         """Make one box of a grid, which passes what the learner types to `handle`."""
+
+        def take_typing(typed: str) -> None:
+            self.was_dragged = False
+            handle(typed)
+
         made = part(widgets.Text, css, continuous_update=False)
-        self.on_input(made, handle)
+        self.on_input(made, take_typing)
         return made
 
     def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:
@@ -269,6 +274,9 @@ class Words(Control):
         super().__init__(value, self.box, css="dl-list")
         self.listen(self.box)
 
+    def in_words(self, value: str) -> str:
+        return (value or "none") if isinstance(self.box, widgets.Text) else "changed"
+
     def display(self, value: str) -> None:
         self.box.value = value
 
@@ -277,6 +285,7 @@ class Switch(Control):
     """On or off."""
 
     def __init__(self, label: str, value: bool) -> None:
+        self.label = label.partition(" (")[0]  # Messages and logs leave out a term in brackets.
         self.input = part(widgets.Checkbox, description=label, indent=False)
         super().__init__(value, self.input, css="dl-switch")
         self.listen(self.input)
@@ -303,6 +312,10 @@ def steps_number(steps: int, unit: str, *, usual: int, most: int) -> Number:
 def size_number(label: str, size: float) -> Number:
     """A population size above 0, such as a starting size or a danger size."""
     return Number(label, size, kind="count", above=0)
+
+
+def extinct_below_number(size: float) -> Number:
+    return Number("Extinct below (the quasi-extinction threshold)", size, kind="count", low=0)
 
 
 def target_risk_number() -> Number:

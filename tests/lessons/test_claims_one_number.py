@@ -61,15 +61,15 @@ def test_lesson_2(lesson):
     )
 
     fast = GrowthModel("ricker", 6, 500)
-    lesson.claims("settle quietly at {}", sizes(replace(fast, growth_rate=2), 30, 20)[-1])
+    lesson.claims("settle quietly at {}", sizes(replace(fast, growth_rate=2), 50, 20)[-1])
     lesson.claims("with a slope of {}. The cobweb", 1 - math.log(6))
-    gaps = sizes(fast, 30, 20)[3:] - 500  # They change sides, and shrink.
+    gaps = sizes(fast, 50, 20)[2:] - 500  # They change sides, and shrink.
     assert (gaps[1:] * gaps[:-1] < 0).all() and (abs(gaps[2:]) < abs(gaps[:-2])).all()
     lesson.claims("By $R = {}$ the slope", math.ceil(10 * loses_stability(fast)) / 10)
     crowded = replace(fast, form="beverton_holt").next_size(1500), fast.next_size(1500)
     lesson.claims("drops to {} and the scramble species crashes to {}", *crowded)
     lesson.claims("contest species falls to {} in one year", crowded[0])
-    at_ten = [sizes(GrowthModel(form, 10, 500), 30, 200) for form in ("beverton_holt", "ricker")]
+    at_ten = [sizes(GrowthModel(form, 10, 500), 50, 200) for form in ("beverton_holt", "ricker")]
     assert [cycle_length(path[100:]) for path in at_ten] == [1, 2]  # Also the third exercise.
     assert [lesson.figures_not_on_show(section) for section in (1, 2, 3)] == [set()] * 3
 

@@ -74,7 +74,11 @@ class RunningMeanDemo(LabWidget):
                 0, self.button(f"New group of {group}", self._new_group, "dl-main-action")
             )
         toolbar.append(self.button("Reset", self.new_sample))
-        panels = {"living": Html("dl-living"), "distribution": ChartView(), "mean": ChartView()}
+        panels = {
+            "living": Html("dl-living"),
+            "distribution": ChartView(290),
+            "mean": ChartView(290),
+        }
         self.arrange(controls, panels, toolbar)
 
     def idle_controls(self) -> list[str]:
@@ -129,7 +133,9 @@ class RunningMeanDemo(LabWidget):
         fate, sentences = self._chosen, []
         if self.draws("mean") and len(outcomes) >= FEWEST_FOR_FUNNEL:
             reach = text.amount(2 * (fate.variance / len(outcomes)) ** 0.5, 2)
-            sentences.append(f"With this many, luck usually keeps it within {reach} of that.")
+            sentences.append(
+                f"In a sample of this size, it is usually within {reach} of the expected value."
+            )
         if self.draws("distribution") and fate.is_count:
             sentences.append(
                 f"The chance of having no offspring is {text.percent(fate.probability(0))}, and "
@@ -146,6 +152,8 @@ class RunningMeanDemo(LabWidget):
         else:
             news = f"The latest individual {'lived' if latest else 'died'}."
             measure = "share surviving"
+        if self.draws("living"):  # Its cards show the latest outcome.
+            news = ""
         self.reading.show(
             f"{news} With {text.counted(len(outcomes), 'individual')} drawn, the {measure} is "
             + text.bold(f"{outcomes.mean():.2f}")

@@ -21,7 +21,7 @@ from ...report.theme import stage_dash
 from .growth_widget import GrowthWidget
 
 OPENING = GrowthModel("ricker", 2.5, 500)
-NAMES = FORMS | {"ricker": "scramble (Ricker)", "beverton_holt": "contest (Beverton–Holt)"}
+COMPETITION = {"ricker": "scramble", "beverton_holt": "contest"}
 
 
 class ReplacementCurveExplorer(GrowthWidget):
@@ -62,7 +62,7 @@ class ReplacementCurveExplorer(GrowthWidget):
         self.arrange(controls, panels, [self.player])
         add_handle(self, "initial", "curve", "start", at=0)
         add_handle(self, "carrying_capacity", "curve", "K", along="diagonal", colour=BLUE)
-        add_handle(self, "initial", "per_head", "start", at=0)
+        add_handle(self, "initial", "per_head", "start")
 
     def idle_controls(self) -> list[str]:
         return super().idle_controls() + ([] if self.read("form") in SMOOTH_FORMS else ["compare"])
@@ -77,11 +77,12 @@ class ReplacementCurveExplorer(GrowthWidget):
         with suppress(UndefinedError):
             equilibria = model.equilibria
 
-        self.reading.show(_verdict(model, len(models) > 1) + " " + _course(models, paths, unit))
+        verdict = _verdict(model, is_compared=len(models) > 1, with_slope=self.draws("curve"))
+        self.reading.show(verdict + " " + _course(models, paths, unit))
         self.player.last = steps
         self.player.commentary = self._commentary(model, paths[0])
         time, levels = np.arange(steps + 1), np.reshape([e.size for e in equilibria[1:]], (-1, 1))
-        path = charts.line(time, paths[0], _name(model), RED)
+        path = charts.line(time, paths[0], _name(model), BLUE)
         curve = self._curve_chart(models, paths, equilibria)
         ending = f"{_size(paths[0][-1])} individuals after {text.counted(steps, unit)}"
         self.trials.record(ending, series=path)
@@ -171,7 +172,7 @@ def _sizes_up_to(top: float) -> Floats:
 
 
 def _size(size: float) -> str:
-    return "almost 0" if 0 < size < 0.01 else text.amount(size)
+    return "almost 0" if 0 < size < 0.01 else text.amount(size, 2)
 
 
 def _equilibrium_points(equilibria: tuple[Equilibrium, ...], y: float | None = None) -> list[Mark]:
@@ -205,23 +206,24 @@ def _curves(model: GrowthModel, n: Floats, height: Callable[[Floats, int], Float
 
 
 def _name(model: GrowthModel) -> str:
-    return NAMES[model.form]
+    if model.form in COMPETITION:
+        return f"{COMPETITION[model.form]} ({FORMS[model.form]})"
+    return FORMS[model.form]
 
 
 def _course(models: list[GrowthModel], paths: list[Floats], unit: str) -> str:
     """Where each population is after the first step, and after the last."""
-    sentences = []
-    for model, path in zip(models, paths, strict=True):
-        who = f"The {_name(model)} population" if len(models) > 1 else "The population"
-        sizes = " and ".join(
-            f"{_size(path[step])} after {text.counted(step, unit)}"
-            for step in sorted({1, len(path) - 1})
-        )
-        sentences.append(f"{who} goes from {_size(path[0])} individuals to {sizes}.")
-    return " ".join(sentences)
+    path, steps = paths[0], sorted({1, len(paths[0]) - 1})
+    who = f"The {COMPETITION[models[0].form]} population" if models[1:] else "This population"
+    sizes = " and ".join(f"{_size(path[t])} after {text.counted(t, unit)}" for t in steps)
+    said = f"{who} goes from {_size(path[0])} individuals to {sizes}."
+    for other, other_path in zip(models[1:], paths[1:], strict=True):
+        sizes = " and then ".join(_size(other_path[t]) for t in steps)
+        said += f" The {COMPETITION[other.form]} population goes to {sizes}."
+    return said
 
 
-def _verdict(model: GrowthModel, is_compared: bool) -> Markup:
+def _verdict(model: GrowthModel, *, is_compared: bool, with_slope: bool) -> Markup:
     """The model's equilibria, and what a population near each of them does."""
     try:
         zero, *others = model.equilibria
@@ -244,8 +246,14 @@ def _verdict(model: GrowthModel, is_compared: bool) -> Markup:
             verdict, behaviour = "stable", "a population near it closes in and stays"
         if abs(abs(point.multiplier) - 1) < 1e-9:
             verdict, behaviour = "on the edge of stability", "swings fade very slowly, if at all"
-        slope = "" if model.lag else f" (slope {round(point.slope, 2) + 0:.2f})".replace("-", "−")
-        words += f"The {_name(model)} equilibrium at " if is_compared else "The equilibrium at "
+        slope = ""
+        if with_slope and not model.lag:
+            slope = f" (slope {round(point.slope, 2) + 0:.2f})".replace("-", "−")
+        words += (
+            f"The {COMPETITION[model.form]} equilibrium at "
+            if is_compared
+            else "The equilibrium at "
+        )
         words += text.bold(f"{text.amount(point.size)} is {verdict}")
         words += f"{slope}: {behaviour}."
     return words

@@ -15,6 +15,7 @@ from demolab_widgets.compute import (
     inertia,
     inertia_bounds,
     ltre,
+    ltre_by_stage,
     rate_for_growth,
     reactivity,
     sensitivities,
@@ -104,9 +105,9 @@ def test_the_rate_for_a_target():
     assert root(fecundity=rate_for_growth(two_stage(), "adult → juvenile", 5)) == approx(5)
     share = rate_for_growth(RATES, "share moving from j to a", 1.1)
     assert root(0.5 * (1 - share), 0.5 * share) == approx(1.1)
-    with pytest.raises(UndefinedError, match=f"nearest is λ = {root(adult=1):.4g}, at 1"):
+    with pytest.raises(UndefinedError, match=f"rate at 1, λ would be {root(adult=1):.4g}"):
         rate_for_growth(two_stage(), "adult → adult", 1.5)
-    with pytest.raises(UndefinedError, match=r"nearest is λ = 0\.8, at 0"):
+    with pytest.raises(UndefinedError, match=r"rate at 0, λ would be 0\.8"):
         rate_for_growth(two_stage(), "adult → juvenile", 0.5)
 
 
@@ -168,3 +169,19 @@ def test_popdemos_transient_indices():
 def test_bad_input_is_named(make, message):
     with pytest.raises(ModelError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"stay": 0.2, "mature": 0.05}, "survival"),
+        ({"stay": 0, "mature": 0}, "survival"),
+        ({"stay": 0.3, "mature": 0.2}, "fate"),
+        ({"fecundity": 3}, "fecundity"),
+    ],
+)
+def test_an_ltre_by_stage_finds_the_one_cause_that_was_changed(changes, cause):
+    models = two_stage(**changes), two_stage()
+    parts = ltre_by_stage(*models)
+    assert np.allclose(parts[cause], ltre(*models).contributions.sum(axis=0))
+    assert parts[cause].any() and np.allclose(parts.drop(columns=cause), 0)

@@ -77,8 +77,8 @@ def test_contest_beside_scramble():
     widget = ReplacementCurveExplorer(GrowthModel("ricker", 4, 500), initial=1000, compare=True)
     assert mark(widget, "series", "scramble (Ricker)").y[1] == approx(250)
     assert mark(widget, "series", "contest (Beverton–Holt)").y[1] == approx(4000 / 7)
-    assert "(Ricker) population goes from 1,000 individuals to 250 after 1 year" in words(widget)
-    assert "Holt) population goes from 1,000 individuals to 571 after 1 year" in words(widget)
+    assert "scramble population goes from 1,000 individuals to 250 after 1 year" in words(widget)
+    assert "contest population goes to 571 and then 500" in words(widget)
 
 
 def test_each_step_of_the_cobweb_is_put_in_words():
@@ -135,7 +135,9 @@ def test_noisy_growth_shows_what_compute_gives():
     )
     assert mark(widget, "runs", "mean").y == approx(same.totals.mean(axis=0))
     assert mark(widget, "runs", "median").y == approx(np.median(same.totals, axis=0))
-    good, bad = (heights(mark(widget, "environment", kind)) for kind in ("good", "bad"))
+    good, bad = (
+        heights(mark(widget, "environment", f"{kind} than usual")) for kind in ("better", "worse")
+    )
     assert good + bad == approx(same.records["environment"][0])
     assert f"Ever below 10 {100 * same.probability_below(10):g}%" in words(widget)
     assert f"Ever reached 1,000 {100 * same.probability_reaching(1000):g}%" in words(widget)

@@ -45,26 +45,26 @@ EXPERIMENTS = [
             finding="Each stair of the cobweb is one year in the chart of time.",
         ),
         Step(
-            "Lower $R$ to below 1. Which side of the 1:1 line is the curve on now?",
-            {"growth_rate": 0.8},
-            done=lambda widget: widget.read("growth_rate") < 1,
-            finding="It is under the line, so the stairs lead down towards zero.",
+            """Lower $R$ to below 1, and drag the **start** handle along the bottom of the chart to
+            1,000 or more. Which way do the stairs lead now?""",
+            {"growth_rate": 0.8, "initial": 1200},
+            done=lambda widget: widget.read("growth_rate") < 1 and widget.read("initial") >= 1000,
+            finding="The curve is under the 1:1 line, so they lead down towards zero.",
         ),
         Step(
-            """Put $R$ back to 1.5, and choose the **Ceiling** model. Where does the curve cross
+            """Choose the **Ceiling** model, and put $R$ back to 1.5. Where does the curve cross
             the 1:1 line?""",
-            {"growth_rate": 1.5, "form": "ceiling"},
+            {"form": "ceiling", "growth_rate": 1.5},
             finding="The curve turns flat at $K$, but it crosses the line further to the right.",
         ),
         Step(
-            """Drag the red **start** handle along the bottom of the chart, to 1,000 or more. Where
-            does the population end up?""",
-            {"initial": 1200},
-            done=lambda widget: has_ceiling(widget) and widget.read("initial") >= 1000,
-            finding=lambda widget: f"It comes down to the same {equilibrium(widget)} birds.",
+            "Drag the **start** back to 200 or less. Where does the population end up?",
+            {"initial": 100},
+            done=lambda widget: has_ceiling(widget) and 0 < widget.read("initial") <= 200,
+            finding=lambda widget: f"It climbs towards the same {equilibrium(widget)} birds.",
         ),
         Step(
-            "Some trees are felled. Drag the blue **K** handle down the 1:1 line, to 300 or less.",
+            "Some trees are felled. Drag the **K** handle down the 1:1 line, to 300 or less.",
             {"carrying_capacity": 300},
             done=lambda widget: has_ceiling(widget) and widget.read("carrying_capacity") <= 300,
             finding=lambda widget: (
@@ -72,7 +72,7 @@ EXPERIMENTS = [
                 r"$R \times K$."
             ),
         ),
-        pictured_step=3,
+        pictured_step=4,
     ),
     Experiment(
         CurvePrediction(
@@ -85,9 +85,9 @@ EXPERIMENTS = [
             after_steps=2,
         ),
         Step(
-            """Begin with a slow breeder, whose $R$ is 1.5. Press **Play**. At about what size are
-            the cobweb's stairs tallest?""",
-            finding="They are tallest about halfway to $K$, where the chart of time is steepest.",
+            """Begin with a slow breeder, whose $R$ is 1.5. Press **Play**. At about what size does
+            the population grow fastest?""",
+            finding="The stairs are tallest, and the chart of time steepest, about halfway to $K$.",
         ),
         Step(
             "Raise $R$ all the way to 20. Does the population ever pass $K$?",
@@ -95,7 +95,7 @@ EXPERIMENTS = [
             finding="It arrives far sooner than in the faint earlier trial, but it stops at $K$.",
         ),
         Step(
-            "Drag the blue **K** handle up the 1:1 line, to about 700. What does $K$ decide?",
+            "Drag the **K** handle up the 1:1 line, to about 700. What does $K$ decide?",
             {"carrying_capacity": 700},
             done=lambda widget: widget.read("carrying_capacity") >= 650,
             finding=lambda widget: (
@@ -103,7 +103,7 @@ EXPERIMENTS = [
             ),
         ),
         Step(
-            "Drag the red **start** handle to the right of $K$. Does the size drop below $K$?",
+            "Drag the **start** handle to the right of $K$. Does the size drop below $K$?",
             {"initial": 1000},
             done=lambda widget: widget.read("initial") > widget.read("carrying_capacity"),
             finding="It falls to $K$ and no further, because the curve never turns down.",
@@ -112,15 +112,15 @@ EXPERIMENTS = [
     ),
     Experiment(
         ChoicePrediction(
-            """Thirty animals that scramble for their food enter a habitat with $K$ = 500. Their
+            """Fifty animals that scramble for their food enter a habitat with $K$ = 500. Their
             $R$ is 6. What will their number do?""",
             options=[
                 "Climb to 500 and stop there",
-                "Overshoot 500, then swing by less and less",
+                "Overshoot 500, then settle",
                 "Overshoot 500, then swing for ever",
                 "Overshoot 500, then die out",
             ],
-            answer="Overshoot 500, then swing by less and less",
+            answer="Overshoot 500, then settle",
             after_steps=1,
         ),
         Step(
@@ -134,7 +134,7 @@ EXPERIMENTS = [
             What is the slope at that moment?""",
             {"growth_rate": 7.4},
             done=lambda widget: not widget.model.equilibria[-1].is_stable,
-            finding="Stability is lost as the slope passes −1.",
+            finding="Stability is lost as the slope passes −1. The swings then never quite fade.",
         ),
         Step(
             "Set $R$ to 10, and press **Play**. Do the swings fade?",
@@ -150,7 +150,7 @@ EXPERIMENTS = [
             after_steps=1,
         ),
         Step(
-            """Put $R$ back to 6, and drag the red **start** handle to the far right, at 1,500.
+            """Put $R$ back to 6, and drag the **start** handle to the far right, at 1,500.
             Compare the two species one year later.""",
             {"growth_rate": 6, "initial": 1500},
             finding="Far to the right, the scramble curve has sunk almost to zero.",

@@ -61,7 +61,7 @@ EXPERIMENTS = [
             "Further right there is a wide, nearly empty stripe. Drag **R** into its left half.",
             {"growth_rate": 23},
             done=lambda widget: widget.period == 3,
-            finding="This is an island of order, where the pattern repeats every 3 years.",
+            finding="This is an island of order. Once it settles, it repeats every 3 years.",
         ),
         Step(
             "Now set $R$ to 20, where the diagram is a smear. Press **Play**. Is there a pattern?",
@@ -115,7 +115,7 @@ EXPERIMENTS = [
             "Go back to a delay of 1 year, and raise $R$ until the equilibrium is unstable.",
             {"lag": 1, "growth_rate": 2.8},
             done=lambda widget: widget.model.lag == 1 and not widget.model.equilibria[-1].is_stable,
-            finding="With a delay, a far slower breeder can cycle.",
+            finding="The swings never die away. With a delay, a far slower breeder can cycle.",
         ),
         pictured_step=2,
     ),
@@ -160,12 +160,12 @@ EXPERIMENTS = [
             answer="It dwindles away",
         ),
         Step(
-            """Point at the first chart, just above the red **start** handle. Is the growth rate at
-            that size above 1, or below it?""",
+            """In the first chart, point at the curve where the upright **start** line crosses it.
+            Is the growth rate above 1, or below it?""",
             finding="It is just below 1. As the population shrinks, the rate falls further.",
         ),
         Step(
-            "Drag the **start** handle a little to the right, until the population survives.",
+            "Drag the **start** line a little to the right, until the population survives.",
             {"initial": 70},
             done=is_above_threshold,
             finding="The diamond, where the curve rises through 1, divides failure from success.",

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from ....compute.processes.individual_fate import IndividualFate
-from ....report.text import amount
+from ....report.text import amount, counted
 from ... import ChoicePrediction, ChoiceQuestion, Experiment, NumberPrediction, NumberQuestion, Step
 
 BREEDING, SURVIVING = IndividualFate("offspring", 1.2), IndividualFate("survival", 0.4)
@@ -15,12 +13,12 @@ def drawn(widget: Any) -> int:
     return len(widget.result)
 
 
-def latest_move(widget: Any) -> str:
-    """How far the latest adult moved the running mean."""
-    if drawn(widget) < 2:
-        return ""
-    move = abs(np.mean(widget.result) - np.mean(widget.result[:-1]))
-    return f"Adult number {drawn(widget):,} moved the average by {amount(move, 1)} offspring."
+def weight_of_one(widget: Any) -> str:
+    """How much the running mean depends on any one offspring."""
+    return (
+        f"Among {counted(drawn(widget), 'adult')}, one offspring more or fewer moves the average "
+        f"by {amount(1 / drawn(widget), 1)}."
+    )
 
 
 EXPERIMENTS = [
@@ -59,12 +57,12 @@ EXPERIMENTS = [
             after_steps=2,
         ),
         Step(
-            "Press **Draw 1** five times. Watch how far each new adult moves the red line.",
+            "Press **Draw 1** five times. Watch how far each new adult moves the average.",
             press=["Draw 1"] * 5,
-            finding=latest_move,
+            finding=weight_of_one,
         ),
         Step(
-            """Draw more adults, until the words above the chart say that luck keeps the average
+            """Draw more adults, until the words above the chart say that the average is usually
             within 0.2 of its expected value, or closer.""",
             press=["Draw 100", "Draw 10"],
             done=lambda widget: drawn(widget) >= 115,  # From here the reach is rounded to 0.2.
@@ -73,7 +71,7 @@ EXPERIMENTS = [
         Step(
             "Press **Draw 1** once more. How far does one adult move the average now?",
             press="Draw 1",
-            finding=latest_move,
+            finding=weight_of_one,
         ),
         Step(
             """Press **Reset** and then **Draw 100**, three times over. Earlier samples stay as
@@ -109,7 +107,7 @@ EXPERIMENTS = [
             after_steps=1,
         ),
         Step(
-            "Press **Draw 10** until luck keeps the share within 0.1 of its expected value.",
+            "Press **Draw 10** until the funnel reaches only 0.1 on each side.",
             press=["Draw 10"] * 7 + ["Draw 1"] * 5,
             done=lambda widget: drawn(widget) >= 88,  # From here the reach is rounded to 0.1.
             finding="Halving the funnel took about four times as many birds.",
