@@ -107,10 +107,8 @@ class ReplacementCurveExplorer(GrowthWidget):
         for step, (now, later) in enumerate(pairwise(path)):
             said = f"In {unit} {step} there are {_size(now)} individuals."
             if self.draws("curve") and not model.lag:
-                said += (
-                    f" The curve gives {_size(later)} for {unit} {step + 1}. Going across to the "
-                    f"1:1 line then makes that the new “this {unit}”."
-                )
+                said += f" Go to the curve to find {_size(later)} for {unit} {step + 1}, "
+                said += "then across to the 1:1 line."
             else:
                 said += f" In {unit} {step + 1} there will be {_size(later)}."
             sentences.append(said)

@@ -83,7 +83,9 @@ def test_contest_beside_scramble():
 
 def test_each_step_of_the_cobweb_is_put_in_words():
     widget = ReplacementCurveExplorer(GrowthModel("ceiling", 2, 500), initial=200, steps=3)
-    assert "are 800 individuals. The curve gives 1,000 for year 3" in widget.player.commentary[2]
+    assert (
+        "800 individuals. Go to the curve to find 1,000 for year 3" in widget.player.commentary[2]
+    )
     widget.model = GrowthModel("ricker", 2, 500, lag=1)  # The curve no longer gives next year.
     assert "curve" not in " ".join(widget.player.commentary)
 

@@ -160,9 +160,9 @@ EXPERIMENTS = [
             answer="It dwindles away",
         ),
         Step(
-            """In the first chart, point at the curve where the upright **start** line crosses it.
-            Is the growth rate above 1, or below it?""",
-            finding="It is just below 1. As the population shrinks, the rate falls further.",
+            """Point at the curve in the first chart, on each side of the diamond. On which side is
+            the growth rate below 1?""",
+            finding="On the left, where the 60 animals start. The fewer, the worse they do.",
         ),
         Step(
             "Drag the **start** line a little to the right, until the population survives.",
