@@ -138,7 +138,7 @@ def test_time_plays_on_one_clock_and_only_when_motion_is_welcome(page, address):
     assert 800 * x / size["width"] == pytest.approx(500 / 3, abs=3)  # 2N / (1 + N / 500)
     assert 800 * (1 - y / size["height"]) == pytest.approx(250, abs=3)
     clipped = crowding.locator(".dl-chart").last.locator("g[style*=dl-clip] path.line")
-    expect(clipped).to_have_css("stroke", "rgb(213, 94, 0)")
+    expect(clipped).to_have_css("stroke", "rgb(0, 119, 187)")
 
     chance.evaluate(
         "el => { window.times = []; el.addEventListener('dl-time', e => times.push(e.detail)) }"

@@ -62,7 +62,9 @@ function render({ model, el }) {
   forward.onclick = () => stopAt(step === null ? 0 : lastStride() + stride);
   scrubber.oninput = () => stopAt(Number(scrubber.value));
   model.on("change:last", () => (playing && step < last() ? show(step) : stopAt(step)));
-  model.on("change:commentary", () => show(step));
+  model.on("change:commentary", () => {
+    if (step !== null) show(step);
+  });
   model.on("msg:custom", (message) => {
     if (message.play && !matchMedia("(prefers-reduced-motion: reduce)").matches) playFrom(0, message.within);
     else stopAt(message.at);
