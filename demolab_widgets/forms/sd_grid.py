@@ -100,7 +100,7 @@ class SdGrid(Control):
             self.value = self._own or self._as_value(0 * self._numbers())
 
     def _read(self, source: str | bytes) -> None:
-        from ..files.tables.matrices.standard_deviations import read_sds  # Slow to load.
+        from ..files.tables.standard_deviations import read_sds  # Slow to load.
 
         try:
             if source.strip():

@@ -9,7 +9,7 @@ from workbench.workbench_user import downloads, go, only, upload
 from demolab_widgets import compute as c, examples
 from demolab_widgets.files import load_scenarios
 from demolab_widgets.files.scenarios.scenario_file import scenario_text
-from demolab_widgets.files.tables.matrices.standard_deviations import read_sds
+from demolab_widgets.files.tables.standard_deviations import read_sds
 
 STAGES = ("juvenile", "adult")
 SD = ((0.05, 0.3), (0.02, 0.07))

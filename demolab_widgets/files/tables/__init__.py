@@ -1,5 +1,5 @@
 """The reader of users' tables. Start with `reading.py`.
 
-`sheets` turns a file into cells, and `table_kind.py` tells what kind of table they hold. `matrices`
-or `records` then reads that kind, guided by `options.py`, into the `Reading` of `result.py`.
+`sheets` turns a file into cells. `find.py` finds the tables among them, `identify.py` works out
+what each may be, and `matrices` or `records` reads one under its mapping of columns to roles.
 """

@@ -7,6 +7,7 @@ MAX_UNPACKED = 200 * 2**20
 MAX_ROWS = 2**20  # As many as a spreadsheet has.
 MAX_COLUMNS = 2**14
 MAX_CELLS = 10_000_000
+MAX_TABLES = 5_000  # On one sheet, or as the matrices of one set.
 
 
 def check_file_size(size: int) -> None:
@@ -17,15 +18,16 @@ def check_file_size(size: int) -> None:
         )
 
 
-def check_limits(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+def check_limits(rows: int = 0, columns: int = 0, cells: int = 0, tables: int = 0) -> None:
     """Refuse a table that would take too much memory, however small its file."""
     for what, count, limit in (
         ("rows", rows, MAX_ROWS),
         ("columns", columns, MAX_COLUMNS),
         ("cells", cells, MAX_CELLS),
+        ("tables or matrices", tables, MAX_TABLES),
     ):
         if count > limit:
             raise ModelError(
-                f"The table spreads over more than {limit:,} {what}, which is the limit. "
+                f"The data spreads over more than {limit:,} {what}, which is the limit. "
                 "Copy just the cells that you need to a new file."
             )

@@ -1,79 +1,64 @@
-"""The one reader of users' tables, for Python, the widgets and the command line."""
+"""The one reader of users' tables, for Python, the widgets and the command line.
+
+It finds the tables on each sheet, identifies what each may be, and reads one under its mapping.
+Wherever one choice is not clearly best, it asks.
+"""
 
 import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ...compute import ModelError
 from ...compute.checks import listed
+from .choosing import choose_mapping, choose_tables, label
+from .find import find_tables, table_at
+from .headings import HINTED, evidence
 from .limits import MAX_BYTES, check_file_size
-from .matrices import assembly
-from .matrices.rate_grids import RateGrid
-from .options import KINDS, AmbiguousError, ReadOptions
-from .result import NoTableError, Reading
+from .matrices.assembly import assemble
+from .matrices.grids import Grid
+from .matrices.titles import titled_grids
+from .options import AmbiguousError, ReadOptions
+from .plausibility import check_plausible
+from .records import census_rows, count_series, life_table
+from .result import Reading
 from .sheets import workbook
-from .sheets.cells import quoted, tidy
+from .sheets.cells import NUMBER, quoted, tidy
 from .sheets.decoding import decode
 from .sheets.delimited_text import split
 from .sheets.sheet import Sheet
-from .table_kind import read_sheet
+from .table import Mapping, Table
 
 __all__ = ["AmbiguousError", "Reading", "read_file", "read_text"]
+
+READERS = {"census": census_rows.read, "life_table": life_table.read, "counts": count_series.read}
 
 
 def read_file(source: str | os.PathLike[str] | bytes | memoryview, **options: Any) -> Reading:
     """Read a matrix, a set of matrices, a life table, census rows, counts or patches.
 
-    `source` is a path, or the bytes of a text file or an .xlsx workbook. Its content tells which.
+    `source` is a path, or the bytes of a text file or a workbook. Its content tells which.
     Anything wrong raises `ModelError`, and a doubt raises `AmbiguousError`, naming its option.
+    The manual's "Reading your own files" lists them all. These give the mapping outright:
 
-    Parameters
-    ----------
-    kind : "matrix", "matrix_set", "life_table", "census", "counts" or "patches"
-    decimal : "." or ","
-    encoding : str
-        Such as "cp1250", for text that is not Unicode.
-    sheet, member, column : str
-        The name of one sheet of a workbook, one matrix of a set, or the column of counts. For
-        census rows, `column="none"` says that each row is one individual.
-    row : int
-        The row of a COMADRE or COMPADRE export, as a spreadsheet numbers it.
-    transpose : bool
-        The file's matrices have "from" in their rows.
-    dashes : "zero" or "unknown"
-        What a dash in place of a rate means.
-    blocks : "parts" or "set"
-        Whether two blocks are survival and fecundity, or two whole matrices.
-    survival : "step" or "birth"
-        Whether a life table's survival is over one step, or since birth.
-    missing : "dead" or "skip"
-        What became of individuals whose yearly records stop.
-    percent : "shares" or "percentages"
-        What numbers of 1 or less are, in a life table's column that is headed as percentages.
-    births : "each" or "all"
-        Whether a cohort's life table gives the young of each individual, or of all of an age.
-    stages : names
-        All the stages of a census, where some are only ever a fate.
+    sheet, range : str
+        Where the table is, such as `sheet="2019", range="A2:C7"`.
+    kind : "matrix", "matrix_set", "patches", "life_table", "survivorship", "census" or "counts"
+    roles : dict
+        The role of any columns, by their headings or letters: `{"B": "fertility"}`.
+    where : dict
+        Only the rows that hold these values: `{"species": "Bufo fictus"}`.
     """
-    checked = ReadOptions.checked(options)
-    data = _bytes(source)
-    if workbook.is_zipped(data):
-        return _read(workbook.sheets(data, checked))
-    text, notes = decode(data, checked.encoding)
-    sheet = split(text, checked)
-    sheet.notes += notes
-    return _read([sheet])
+    return Reader(options).read(_bytes(source))
 
 
 def read_text(text: str, **options: Any) -> Reading:
     """Read cells that were typed or pasted. The options are those of `read_file`."""
-    checked = ReadOptions.checked(options)
     if not isinstance(text, str):
         raise ModelError(f"read_text needs text, not {type(text).__name__}. Try read_file.")
-    check_file_size(len(text))
-    check_file_size(len(text.encode(errors="replace")))
-    return _read([split(text, checked)])
+    return Reader(options).read(text)
 
 
 def _bytes(source: object) -> bytes:
@@ -98,63 +83,169 @@ def _bytes(source: object) -> bytes:
     return data
 
 
-def _read(sheets: list[Sheet]) -> Reading:
-    found: list[tuple[Sheet, Reading | list[RateGrid] | ModelError]] = []
-    for sheet in sheets:
-        try:
-            found.append((sheet, read_sheet(sheet)))
-        except ModelError as error:
-            if len(sheets) == 1:
+def open_sheets(source: str | bytes, options: ReadOptions) -> list[Sheet]:
+    """The sheets of pasted text, or of the bytes of a file."""
+    check_file_size(len(source))
+    if isinstance(source, str):
+        check_file_size(len(source.encode(errors="replace")))
+        return [split(source, options)]
+    if source.startswith((*workbook.ZIP, workbook.XLS)):
+        return workbook.sheets(source, options)
+    text, notes = decode(source, options.encoding)
+    sheet = split(text, options)
+    sheet.notes += notes
+    return [sheet]
+
+
+class Reader:
+    """One attempt at reading. What it found on the way stays on view, even if it ends in doubt."""
+
+    def __init__(self, options: dict[str, Any]) -> None:
+        self.options = ReadOptions.checked(options)
+        self.sheets: list[Sheet] = []
+        self.tables: dict[Sheet, list[Table]] = {}  # All that were found.
+        self.chosen: dict[Sheet, list[Table]] = {}
+        self.mappings: dict[Sheet, list[Mapping]] = {}
+
+    @np.errstate(all="ignore")  # Any number at all may be met. Those that are used are checked.
+    def read(self, source: str | bytes) -> Reading:
+        self.sheets = open_sheets(source, self.options)
+        found: dict[Sheet, Reading | list[Grid] | ModelError] = {}
+        for sheet in (sheet for sheet in self.sheets if len(sheet.cells)):
+            try:
+                if content := self._read_sheet(sheet):
+                    found[sheet] = content
+            except ModelError as error:
+                found[sheet] = error
+        if not found:
+            if not any(len(sheet.cells) for sheet in self.sheets):
+                raise ModelError("There is nothing to read: it is empty.")
+            raise ModelError(
+                "No table was found. It needs rows of numbers, or headings with rows below them."
+            )
+        reading = self._joined(found)
+        check_plausible(reading, self.options)
+        notes = [note for sheet in found for note in sheet.notes]
+        if len(self.sheets) > 1:
+            notes.insert(
+                0, f"Read from the sheet{'s' * (len(found) > 1)} {listed(s.name for s in found)}."
+            )
+        warnings = [warning for sheet in found for warning in sheet.warnings]
+        return replace(
+            reading, notes=tuple(dict.fromkeys(notes)), warnings=tuple(dict.fromkeys(warnings))
+        )
+
+    def _read_sheet(self, sheet: Sheet) -> Reading | list[Grid] | None:
+        tables = self.tables[sheet] = find_tables(sheet)
+        if self.options.range:
+            known = {
+                table.range: table for table in tables if self.options.headings in (None, "side")
+            }
+            ranges = self.options.range.upper().replace(" ", "").replace("$", "").split(";")
+            tables = self.chosen[sheet] = [
+                known.get(cells) or table_at(sheet, cells) for cells in ranges
+            ]
+        elif len(tables) == 1:
+            if self.options.headings in ("top", "none"):
+                tables = [table_at(sheet, tables[0].range)]
+            self.chosen[sheet] = tables
+        if not (candidates := choose_tables(tables)):
+            return None
+        self.chosen[sheet] = list(candidates)
+        mappings = self.mappings[sheet] = [choose_mapping(*each) for each in candidates.items()]
+        for mapping in mappings:
+            _check_cells(mapping)
+        _note_unused(sheet, mappings)
+        if mappings[0].kind in READERS:
+            return READERS[mappings[0].kind](mappings[0])
+        return titled_grids(mappings)
+
+    def _joined(self, found: dict[Sheet, Reading | list[Grid] | ModelError]) -> Reading:
+        """Join matrices that have the same stages, or else ask which table or sheet is wanted."""
+        (first, content), *others = found.items()
+        if isinstance(content, Reading) and not others:
+            return content
+        problems = [each for each in found.values() if isinstance(each, ModelError)]
+        if all(isinstance(each, list) for each in found.values()):
+            grids = [
+                replace(grid, name=f"{sheet.name} {grid.name}".strip()) if others else grid
+                for sheet, each in found.items()
+                if isinstance(each, list)
+                for grid in each
+            ]
+            try:
+                return assemble(first, grids)
+            except AmbiguousError:
                 raise
-            if not isinstance(error, NoTableError):
-                found.append((sheet, error))
-    if not found:
-        raise ModelError("No table was found on any sheet of the workbook.")
-    first, content = found[0]
-    if len(found) > 1:
-        content = _across_sheets(found)
-    if isinstance(content, ModelError):
-        raise content
-    reading = content if isinstance(content, Reading) else assembly.assemble(first, content)
-    used = [sheet for sheet, _ in found]
-    notes = [note for sheet in used for note in sheet.notes]
-    if len(sheets) > 1:
-        noun = "sheets" if len(used) > 1 else "sheet"
-        notes.insert(0, f"Read from the {noun} {listed(sheet.name for sheet in used)}.")
-    return replace(
-        reading,
-        notes=tuple(dict.fromkeys(notes)),
-        warnings=tuple(dict.fromkeys(warning for sheet in used for warning in sheet.warnings)),
-    )
+            except ModelError as error:
+                problems.append(error)
+        for problem in problems:
+            if isinstance(problem, AmbiguousError) and (
+                not others or problem.option in ("decimal", "dashes")
+            ):
+                raise problem
+        if others:
+            raise AmbiguousError(
+                f"The workbook has tables on the sheets {listed(s.name for s in found)}. Which one do you want?"
+                + "".join(
+                    f" They cannot be read together. {p}"
+                    for p in problems[:1]
+                    if not isinstance(p, AmbiguousError)
+                ),
+                "sheet",
+                {sheet.name: quoted(sheet.name)[1:-1] for sheet in found},
+            )
+        if len(mappings := self.mappings.get(first, [])) > 1 and not self.options.range:
+            answers = {
+                table.range: label(table, [m])
+                for table, m in zip(self.chosen[first], mappings, strict=True)
+            }
+            raise AmbiguousError(f"{problems[0]} Or else choose one table.", "range", answers)
+        raise problems[0]
 
 
-def _across_sheets(found: list[tuple[Sheet, Reading | list[RateGrid] | ModelError]]) -> Reading:
-    """Join sheets of matrices that have the same stages, or else ask which sheet is wanted."""
-    problems = [content for _, content in found if isinstance(content, ModelError)]
-    for problem in problems:
-        if isinstance(problem, AmbiguousError) and problem.option in ("decimal", "dashes"):
-            raise problem
-    if all(isinstance(content, list) for _, content in found):
-        grids = [
-            replace(grid, name=f"{sheet.name} {grid.name}".strip())
-            for sheet, content in found
-            if isinstance(content, list)
-            for grid in content
-        ]
-        try:
-            return assembly.assemble(found[0][0], grids)
-        except AmbiguousError:
-            raise
-        except ModelError as error:
-            problems.append(error)
-    answers = {}
-    for sheet, content in found:
-        what = KINDS[content.kind].lower() if isinstance(content, Reading) else "rates"
-        what = "has a problem" if isinstance(content, ModelError) else what
-        answers[sheet.name] = f"{quoted(sheet.name)[1:-1]} ({what})"
-    raise AmbiguousError(
-        f"The workbook has tables on the sheets {listed(answers)}. Which one do you want?"
-        + (f" They cannot be read together. {problems[0]}" if problems else ""),
-        "sheet",
-        answers,
+def _check_cells(mapping: Mapping) -> None:
+    """Refuse rows of text with more or fewer cells than headings, as the columns may have slid."""
+    table, sheet = mapping.table, mapping.table.body.sheet
+    headed = table.head.places[table.head.places >= 0]
+    if table.is_turned or not len(headed) or not sheet.separator:
+        return
+    last = table.extent[2][len(table.headings) - np.argmax(table.head.places[::-1] >= 0) - 1]
+    room = sheet.lengths[headed[-1] // sheet.width] + last - headed[-1] % sheet.width
+    beyond = table.body[:, np.array(table.extent[2]) >= room]
+    beyond.refuse(
+        beyond.types >= (1 if sheet.separator in ", " else NUMBER),
+        "{} has no heading above it. Look for a cell too many in this row, or a comma inside a number.",
     )
+    if sheet.separator == " " and room > 2 and mapping.kind != "matrix":
+        is_short = sheet.lengths[table.body.places[:, 0] // sheet.width] < room
+        table.body[:, 0].refuse(
+            is_short,
+            "this row has fewer cells than there are headings. Write NA where something is not known.",
+        )
+
+
+def _note_unused(sheet: Sheet, mappings: list[Mapping]) -> None:
+    """Say which roles were not named outright, and which rows and columns were passed over."""
+    mapping, is_used = mappings[0], np.zeros(len(sheet.cells) + 1, bool)
+    columns, roles = mapping.table.columns, mapping.roles
+    if mapping.kind != "matrix" and not mapping.table.years:
+        if any(
+            evidence(columns[c].heading, role) <= HINTED
+            for c, role in roles.items()
+            if role != "unused"
+        ):
+            sheet.note(f"The columns were read as follows: {mapping.described()}.")
+    unused = [column.name for c, column in enumerate(columns) if roles.get(c, "unused") == "unused"]
+    if unused and mapping.kind != "census":
+        sheet.note(f"Columns that were not used: {listed(unused)}.")
+    if where := sheet.options.where:
+        sheet.note(f"Only the rows with {listed(map(' = '.join, where.items()))} were read.")
+    elif len(mappings) == 1:
+        for cells in (mapping.table.head, mapping.table.body[:, 0], mapping.table.body[0]):
+            is_used[cells.places // sheet.width] = True
+        rows = sheet.cells[~is_used[:-1]][:1000, :20].texts
+        if texts := [quoted(" ".join(filter(None, row)))[1:-1] for row in rows]:
+            sheet.note(
+                f"Skipped as titles, remarks, results or other tables: {listed(texts, most=4)}."
+            )

@@ -1,16 +1,11 @@
-"""The result of reading a file: a `Reading`, or `NoTableError`."""
+"""The result of reading a file."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from ...compute import ModelError
 from ...compute.checks import Floats
-
-
-class NoTableError(ModelError):
-    """There is nothing like data here, as on a workbook's sheet of notes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +17,7 @@ class Reading:
     kind, value
         "matrix": a `MatrixModel`. "matrix_set" and "patches": a `MatrixSet`. "life_table": a
         `LifeHistory`. "census": rows for `Census`. "counts": the columns `year` and `count`.
+        "survivorship": the `survivorship` and `life_expectancy` at each `age`.
     table : DataFrame
         What was read, to show before it is used. Saved as CSV, it reads back the same.
     labels : names

@@ -70,6 +70,14 @@ meadow,300,adult,30,0.1,0.8
 roadside,100,juvenile,20,0.3,0.9
 roadside,100,adult,10,0.1,0.75
 """,
+    "survivorship": """\
+A made-up cohort: put in the number still alive at each age
+age,lx
+0,200
+1,90
+2,55
+3,12
+""",
 }
 
 

@@ -20,49 +20,44 @@ NUMBER_PATTERNS = {
     )
     for mark, other in (".,", ",.")
 }
+UNSAVED = "=(no result)"  # Stands for a workbook's formula that was saved without its result.
+ERROR_CODE = re.compile(r"#[A-Z/0]+[!?]|Err:\d+|(?i:[+-]?inf(inity)?)")
+ROUGH_NUMBER = re.compile(r"([~≈<>≥≤]=?|ca?\.)? ?\d([\W\d]|to)*(y|yrs?|years?)?")
+YEAR = re.compile(r"(1[5-9]|2[01])\d\d(\.0)?")
 
-
-class ExactNumber(str):
-    """A number from a workbook or a program, whose decimal mark is known to be a point."""
-
-
-class UnsavedResult(str):
-    """Stands for a workbook's formula that was saved without its result."""
+# The types of cell. A rough number is one such as '5+' or '140 ± 8', and a stand-in such as 'NA'.
+EMPTY, WORD, ROUGH, STAND_IN, NUMBER = range(5)
 
 
 def tidy(text: str) -> str:
     """Text on one line, without stray spaces, terminal codes or invisible characters."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     text = INVISIBLE.sub("", TERMINAL_CODES.sub("", text))
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
-@lru_cache(maxsize=4096)
 def cell(text: str) -> str:
     """Tidy text, without the apostrophe that keeps a spreadsheet from running it."""
     return tidy(text[1:] if text.startswith("'") and FORMULA.match(text, 1) else text)
 
 
-@lru_cache(maxsize=4096)
 def key(name: str) -> str:
     """Fold a name's case and Unicode form, so that names can be compared."""
     return unicodedata.normalize("NFKC", name).casefold()
 
 
 @lru_cache(maxsize=4096)
-def heading(text: str) -> str:
-    """A heading without its case, punctuation or units: 'l(x)' is 'lx', 'Age (years)' 'age'."""
-    return re.sub(r"[\W_]+", "", re.sub(r"(?<=.)[(\[](?!x\))[^()\[\]]*[)\]]", "", key(text)))
+def stage_key(name: str) -> str:
+    """Reduce a stage's name for comparing: 'From adult' is 'adult', R's 'X1.year' '1 year'."""
+    name = re.sub(r"^(from|to)[ _:.]+|^x(?=\d)|(?<=\d)\.0$", "", key(name))
+    return re.sub(r"[ ._]+", " ", name).strip() or name
 
 
-@lru_cache(maxsize=4096, typed=True)
 def as_numbers(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that fits: '1,200' is {'.': 1200, ',': 1.2}."""
-    if isinstance(text, ExactNumber):
-        return dict.fromkeys(NUMBER_PATTERNS, float(text))
-    if len(text) > 100:
+    if len(text) > 100 or text[:1].isalpha():
         return {}
-    if text.isascii() and text.isdecimal():
-        return dict.fromkeys(NUMBER_PATTERNS, float(text))
     # Full-width digits are digits, but a footnote's ² is not.
     text = re.sub("[！-～]", lambda c: key(c[0]), text).lower().replace("−", "-")
     return {
@@ -77,19 +72,18 @@ def is_unknown(text: str) -> bool:
     return text.casefold() in UNKNOWN or text in DASHES
 
 
-@lru_cache(maxsize=4096, typed=True)
+def type_of(text: str) -> int:
+    """The type of a cell that is not a number."""
+    if is_unknown(text) or text == UNSAVED or ERROR_CODE.fullmatch(text):
+        return STAND_IN
+    if not text:
+        return EMPTY
+    return ROUGH if ROUGH_NUMBER.fullmatch(text) else WORD
+
+
 def is_value(text: str) -> bool:
     """Whether the cell holds a number, or something that stands in for one."""
-    return bool(text) and (
-        bool(as_numbers(text))
-        or is_unknown(text)
-        or isinstance(text, UnsavedResult)
-        or bool(re.fullmatch(r"#[A-Z/0]+[!?]|(?i:[+-]?inf(inity)?)", text))
-    )
-
-
-def is_year(text: str) -> bool:
-    return bool(re.fullmatch(r"(1[5-9]|2[01])\d\d(\.0)?", text))
+    return bool(as_numbers(text)) or type_of(text) == STAND_IN
 
 
 def quoted(text: str) -> str:

@@ -1,20 +1,26 @@
 """Tables as R, MATLAB and NumPy print them: columns lined up with spaces, or rows in brackets."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Any, NamedTuple
 
 from ....compute import ModelError
 from ..limits import MAX_COLUMNS, check_limits
-from .cells import ExactNumber, as_numbers, cell, is_value
-from .sheet import Row
+from .cells import as_numbers, cell, is_value
 
 R_MARKDOWN_PREFIX = re.compile(r"^(##|#>) ?")  # What R Markdown puts before output.
-TITLE = re.compile(r"[$>#%].*|\[\[\d+\]\].*|, , .*|.*=")
 WRAPPED = re.compile(r"Columns? (\d+)( (through|and) \d+)?:?")
 FACTOR = re.compile(r"(1\.0+e[+-]\d+) \*")
+TITLE = re.compile(rf"[$>#%]|\[\[\d+\]\]|, , |({WRAPPED.pattern}|{FACTOR.pattern})$")
 WORDS = re.compile(r'"([^"]*)"|([^ \t]+)')
 BRACKETS = re.compile(r"(?:([\w.]+) *= *)?(?:[\w.]+\()?(\[[^=\"]*?\])\)?(')?;?\s*+(?=\Z|[\w.]+ *=)")
+MOST_PRINTED = 50_000  # No console prints a matrix on more lines than this.
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[Any]
 
 
 def is_r_or_matlab(text: str) -> bool:
@@ -24,6 +30,8 @@ def is_r_or_matlab(text: str) -> bool:
 
 def bracketed_rows(lines: list[str]) -> list[Row]:
     """The rows of `A = [0 2; 0.1 0.8]` or `[[0, 2], [0.1, 0.8]]`, or none if it is not that."""
+    if len(lines) > MOST_PRINTED or not any("[" in line or "(" in line for line in lines):
+        return []
     text = "\n".join(re.sub(r"(^|\s)[%#].*", "", line) for line in lines).strip()
     if re.match(r"([\w.]+ *(<-|=) *)?(matrix|rbind|cbind)\(", text):
         raise ModelError("This is R code, which is never run. Print the matrix, and paste that.")
@@ -49,36 +57,36 @@ def bracketed_rows(lines: list[str]) -> list[Row]:
     return rows
 
 
-def _exact(text: str, factor: float = 1) -> str:
-    """Mark a number that a program wrote as having a decimal point, and scale it by `factor`."""
+def _exact(text: str, factor: float = 1) -> str | float:
+    """The number that a program wrote, whose decimal mark is a point, scaled by `factor`."""
     value = as_numbers(text).get(".")
-    return (
-        text if value is None else ExactNumber(f"{value * factor:.15g}" if factor != 1 else value)
-    )
+    if value is None:
+        return text
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
-def aligned_rows(lines: list[str]) -> list[Row]:
+def aligned_rows(lines: list[str]) -> Iterable[tuple[int, list[Any]]]:
     """Split lines at spaces, and rejoin a matrix that was too wide for the screen."""
-    rows = list(_words(lines))
-    if any(row.cells[0] == "[,1]" for row in rows):
-        rows = [Row(n, [_exact(t) if "." in t else t for t in cells]) for n, cells in rows]
-    rows = _unwrap_r(_unwrap_matlab(rows))
+    if len(lines) > MOST_PRINTED:
+        return _words(lines)
+    rows = _unwrap_r(_unwrap_matlab([Row(*row) for row in _words(lines)]))
     for place in range(len(rows) - 1):
         _join_names(rows, place)
+    if any(row.cells[0] == "[,1]" for row in rows):
+        return [(n, [_exact(t) if "." in str(t) else t for t in map(str, row)]) for n, row in rows]
     return rows
 
 
-def _words(lines: list[str]) -> Iterator[Row]:
+def _words(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(lines, start=1):
-        line = R_MARKDOWN_PREFIX.sub("", line).replace("\xa0", " ").strip()
-        if TITLE.fullmatch(line) or WRAPPED.fullmatch(line) or FACTOR.fullmatch(line):
-            cells = [cell(line)]
-        else:
-            words = islice(WORDS.finditer(line), MAX_COLUMNS + 1)
-            cells = [cell(word[2] or word[1]) for word in words]
-        check_limits(columns=len(cells))
-        if any(cells):
-            yield Row(number, cells)
+        if line.startswith("#"):
+            line = R_MARKDOWN_PREFIX.sub("", line)
+        if TITLE.match(line := line.strip()) or line.endswith("="):
+            yield number, [line]
+        elif '"' in line:
+            yield number, [bare or quoted for quoted, bare in WORDS.findall(line)]
+        elif line:  # Thin spaces mark thousands, and so stay within their numbers.
+            yield number, line.split() if line.isascii() else re.split("[ \t\xa0]+", line)
 
 
 def _unwrap_matlab(rows: list[Row]) -> list[Row]:
@@ -110,7 +118,7 @@ def _unwrap_r(rows: list[Row]) -> list[Row]:
     while place < len(rows):
         row = rows[place]
         place += 1
-        if not any(map(is_value, row.cells)):
+        if not any(is_value(str(text)) for text in row.cells):
             above, size = joined[top + 1 :], len(joined) - top - 1
             below = rows[place : place + size]
             if (
@@ -132,12 +140,12 @@ def _unwrap_r(rows: list[Row]) -> list[Row]:
 def _join_names(rows: list[Row], place: int) -> None:
     """Where the row names below spell out these headings, make each name one cell."""
     headings, first = rows[place].cells, rows[place + 1].cells
-    if headings[0] != first[0]:
+    if headings[0] != first[0] or not all(isinstance(text, str) for text in headings):
         return
     for words in range(1, min(len(first), 8)):
         size = len(first) - words
         below = rows[place + 1 : place + 1 + size]
-        names = [" ".join(row.cells[:-size]) for row in below]
+        names = [" ".join(map(str, row.cells[:-size])) for row in below]
         if (
             len(set(names)) == size
             and " ".join(names) == " ".join(headings)

@@ -9,7 +9,6 @@ from .cells import tidy
 
 SAVE_AS = "Save the table as .xlsx or .csv, or copy its cells and paste them."
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one locked with a password",
     b"%PDF": "a PDF",
     b"{\\rtf": "a word-processor document",
     b"\x89PNG": "a picture",

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ....compute import ModelError
-from ..limits import MAX_COLUMNS, check_limits
 from ..options import ReadOptions
 from . import console_output
-from .cells import TERMINAL_CODES, as_numbers, cell, is_value
-from .sheet import Row, Sheet
+from .cells import TERMINAL_CODES, as_numbers, is_value
+from .sheet import Sheet
 
 SEPARATORS = "\t;|,"  # Those that are least often part of a cell come first.
 RULES = re.compile(r"\s*+(```.*|~~~.*|(?=.*(---|===|___))[-=_:|+ ]*+)")  # As in Markdown.
@@ -19,9 +18,11 @@ END = "\0"
 
 def split(text: str, options: ReadOptions) -> Sheet:
     text = TERMINAL_CODES.sub("", text).replace("\0", "").lstrip("\ufeff")
-    text = re.sub("\r\r?\n|[\r\u2028]", "\n", text)
-    check_limits(rows=text.count("\n"))
-    lines = ["" if RULES.fullmatch(line) else line for line in text.split("\n")]
+    for line_end in ("\r\r\n", "\r\n", "\r", "\u2028"):
+        text = text.replace(line_end, "\n")
+    lines = text.split("\n")
+    if any(rule in text for rule in ("```", "~~~", "---", "===", "___")):
+        lines = ["" if RULES.fullmatch(line) else line for line in lines]
     if declared := re.fullmatch(r'"?sep=([^\w"])"?\W*', lines[0], re.IGNORECASE):
         separator, lines = declared[1], lines[1:]  # A spreadsheet does not show this line.
     elif rows := console_output.bracketed_rows(lines):
@@ -30,7 +31,7 @@ def split(text: str, options: ReadOptions) -> Sheet:
         separator = " " if console_output.is_r_or_matlab(text[:100_000]) else _separator(lines)
     if separator == " ":
         return Sheet(console_output.aligned_rows(lines), options, " ")
-    return Sheet(list(_delimited(lines, separator)), options, separator)
+    return Sheet(_delimited(lines, separator), options, separator)
 
 
 def _separator(lines: list[str]) -> str:
@@ -54,9 +55,7 @@ def _separator(lines: list[str]) -> str:
     return next(mark for mark, count in counts.items() if count > 0.6 * most)
 
 
-def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
-    if any(line.count(separator) > MAX_COLUMNS for line in lines):
-        check_limits(columns=MAX_COLUMNS + 1)
+def _delimited(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     records = csv.reader(
         (line + "\n" for line in [*lines, END]), delimiter=separator, skipinitialspace=True
     )
@@ -65,9 +64,7 @@ def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
         for number, record in enumerate(records, start=1):
             if record == [END]:
                 return
-            check_limits(columns=len(record))
-            if any(cells := list(map(cell, record))):
-                yield Row(number, cells)
+            yield number, record
     except csv.Error:
         raise ModelError(
             f'Row {number + 1} has a cell that is far too long, or a quotation mark (") that is '
