@@ -156,7 +156,11 @@ class _Strip:
 
     def names(self, block: _Block) -> set[str]:
         """The words that may head the block's columns."""
-        rows = [i for i in block.captions[-4:] if self.filled[i] > 1 + (self.count[i] == 1) or self.first[i]]
+        rows = [
+            i
+            for i in block.captions[-4:]
+            if self.filled[i] > 1 + (self.count[i] == 1) or self.first[i]
+        ]
         return {stage_key(text) for i in rows for text in self.cells(i) if text}
 
     def tables(self) -> Iterator[tuple[Cells, Table]]:
@@ -261,9 +265,7 @@ class _Strip:
         if self._is_named(i, block) and (count or self.over[i] < 2 or last is None):
             return True
         if filled == 1 and count:
-            if (
-                last is not None and YEAR.fullmatch(self.area[last, self.first[i]].texts)
-            ):
+            if last is not None and YEAR.fullmatch(self.area[last, self.first[i]].texts):
                 return True
             is_alone = self.area.sheet.lengths[self.lead.places[i] // self.area.sheet.width] == 1
             is_unfinished = last is not None and not self._is_square(block)
@@ -360,9 +362,9 @@ class _Strip:
             is_wide = len(cells) >= max(numeric - 1, 2) or known > 1
             if self.is_spaced:
                 is_near = known > 1 or not self.is_apart[i + 1 : rows[0] + 1].any() or not numeric
-                is_wide = is_near and max(min(numeric, len(rows)) - (known > 1), width - 1, 2) <= len(
-                    cells
-                ) <= width + (known > 1)
+                is_wide = is_near and max(
+                    min(numeric, len(rows)) - (known > 1), width - 1, 2
+                ) <= len(cells) <= width + (known > 1)
             is_over_one = self.first[i] and (matches or known) and numeric <= 2
             if is_wide or is_over_one or matches > 1 or all(map(UNNAMED.fullmatch, cells)):
                 scores[i] = (matches * (matches > 1), known if known > 1 else 0, len(cells), i)
