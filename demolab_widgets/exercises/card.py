@@ -1,12 +1,14 @@
 """One exercise on the page: its question, a way to answer, the feedback and the solution."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import ipywidgets as widgets
 from markupsafe import Markup
 
 from ..kit import LabWidget, set_class
 from ..kit.parts import part, plain
+from ..kit.settings import DISPLAY_CONTROLS, changes
 from ..report.text import tag
 from .choice import ChoiceQuestion
 from .exercise import Exercise, NotAnAnswerError, Verdict, worked_out
@@ -26,12 +28,17 @@ class Card(widgets.Box):
 
     children: list[widgets.Widget]
 
-    def __init__(self, number: int, exercise: Exercise, on_record: Callable[[], None]) -> None:
+    def __init__(
+        self, number: int, exercise: Exercise, on_record: Callable[[], None], heading: str = ""
+    ) -> None:
         self.number, self.exercise = number, exercise
+        self._title = heading or f"Exercise {number}"
         self.attempts: list[Verdict] = []
         self.saw_solution = False  # Whether the learner looked before getting it right.
         self.opened: LabWidget | None = None  # The widget that a goal has opened in this card.
         self._on_record = on_record
+        self._gauge = Markup()
+        self._marked_values: dict[str, Any] = {}  # A goal's controls, when it was last marked.
         self._solution: widgets.HTMLMath | None = None
         self._feedback = _html_passage("dl-feedback")
         self._reveal = self._button("Show solution", self._toggle_solution, "dl-aside")
@@ -39,6 +46,7 @@ class Card(widgets.Box):
         question = _html_passage("dl-question", self._heading() + as_html(exercise.question))
         children = [question, *self._inputs(), self._check, self._reveal, self._feedback]
         super().__init__(children, _dom_classes=["dl-exercise"], **plain(widgets.Box))
+        self._watch_for_changes()
 
     @property
     def is_solved(self) -> bool:
@@ -63,14 +71,14 @@ class Card(widgets.Box):
         return button
 
     def _heading(self) -> Markup:
-        return tag("div", "dl-number-of", f"Exercise {self.number}")
+        return tag("div", "dl-number-of", self._title)
 
     def _inputs(self) -> list[widgets.Widget]:
         """Set `_verdict`, which marks the present answer, and return the parts that take it."""
         exercise = self.exercise
         self._verdict: Callable[[], Verdict]
         if isinstance(exercise, NumberQuestion):
-            unit = {"": "", "%": " (with its % sign)"}.get(exercise.unit, f" ({exercise.unit})")
+            unit = f" ({exercise.unit})" if exercise.unit else ""
             box = part(
                 widgets.Text, "dl-entry", description=f"Your answer{unit}", continuous_update=False
             )
@@ -85,15 +93,40 @@ class Card(widgets.Box):
             self._verdict = lambda: exercise.check(options.value)
             return [options]
         assert isinstance(exercise, Goal)
-        self._verdict = lambda: exercise.check(self.opened or worked_out(exercise.widget))
+        self._verdict = lambda: self._judge(exercise, self.opened or worked_out(exercise.widget))
         if callable(exercise.widget):
             self._check.description = "Open the widget"
+        else:
+            self._watch(exercise, exercise.widget)
         return []
+
+    def _judge(self, goal: Goal, widget: LabWidget) -> Verdict:
+        value = goal.measured(widget)
+        self._marked_values, self._gauge = widget.values, goal.gauge(value)
+        return goal.judge(value, widget)
+
+    def _watch(self, goal: Goal, widget: LabWidget) -> None:
+        """Draw a goal's target, and withdraw its verdict whenever the widget is changed."""
+        goal.draw_target(widget)
+
+        def withdraw() -> None:
+            if not self._marked_values:
+                return
+            changed = {change.control for change in changes(widget, self._marked_values)}
+            if changed - set(DISPLAY_CONTROLS):
+                self._marked_values = {}
+                words = "Press Check to mark it again."
+                if self.is_solved:
+                    words += " Your earlier right answer still counts."
+                self._respond("unread", "The widget has changed.", tag("p", "", words))
+
+        widget.watchers.append(withdraw)
 
     def _mark(self) -> None:
         exercise = self.exercise
         if isinstance(exercise, Goal) and callable(exercise.widget) and self.opened is None:
             self.opened = exercise.widget()
+            self._watch(exercise, self.opened)
             self.children = [self.children[0], self.opened, *self.children[1:]]
             self._check.description = "Check"
             self.add_class("dl-opened")
@@ -104,10 +137,10 @@ class Card(widgets.Box):
             self.attempts.append(verdict)
             self._on_record()
         if verdict.is_right:
-            self._respond("right", "✓ Right.", as_html(verdict.advice))
+            self._respond("right", "✓ Right.", as_html(verdict.advice) + self._gauge)
             self._show_solution(True)
         else:
-            self._respond("wrong", "✗ Not yet.", as_html(verdict.advice))
+            self._respond("wrong", "✗ Not yet.", as_html(verdict.advice) + self._gauge)
 
     def _toggle_solution(self) -> None:
         self._show_solution(self._solution is None or "dl-away" in self._solution._dom_classes)
@@ -139,6 +172,62 @@ class Card(widgets.Box):
 
     def _clear(self) -> None:
         self._feedback.value = ""
+
+    # Keeping the learner's work
+
+    def progress(self) -> tuple[int, int]:
+        return int(self.is_solved), 1
+
+    def saved_state(self) -> dict[str, Any]:
+        """The answer as it stands, the attempts, the solution's state and any widget's."""
+        return {
+            "answer": self._entry.value if self._entry else None,
+            "is marked": bool(self._feedback.value),
+            "attempts": [[a.given, bool(a.is_right), a.advice] for a in self.attempts],
+            "saw solution": self.saw_solution,
+            "shows solution": self._solution and "dl-away" not in self._solution._dom_classes,
+            "widget": self.opened.saved_state() if self.opened else None,
+        }
+
+    def restore_state(self, state: Mapping[str, Any]) -> None:
+        """Take up a `saved_state`. Feedback is worked out afresh, so no stored text is HTML."""
+        attempts = [Verdict(str(a), bool(right), str(why)) for a, right, why in state["attempts"]]
+        try:
+            if self._entry:
+                self._entry.value = state["answer"]
+                self._guard(self._mark if state["is marked"] else self._clear)
+            elif state["is marked"] and attempts and attempts[-1].is_right:
+                self._respond("right", "✓ Right.", tag("p", "", attempts[-1].given))
+            if state["shows solution"] is not None:
+                self._show_solution(bool(state["shows solution"]))
+            if state["widget"] is not None:
+                if self.opened is None:
+                    self._mark()  # A goal's first press opens its widget.
+                assert self.opened
+                self.opened.restore_state(state["widget"])
+        finally:
+            self.attempts, self.saw_solution = attempts, bool(state["saw solution"])
+            self._on_record()
+
+    @property
+    def _entry(self) -> widgets.Text | widgets.RadioButtons | None:
+        kinds = widgets.Text | widgets.RadioButtons
+        return next((child for child in self.children if isinstance(child, kinds)), None)
+
+    def _watch_for_changes(self) -> None:
+        self.watchers: list[Callable[[], None]] = []  # Called after the state may have changed.
+
+        def tell_watchers(_: object = None) -> None:
+            if self.opened and tell_watchers not in self.opened.watchers:
+                self.opened.watchers.append(tell_watchers)
+            for watcher in self.watchers:
+                watcher()
+
+        self.observe(tell_watchers, "children")
+        self._feedback.observe(tell_watchers, "value")
+        self._reveal.observe(tell_watchers, "description")
+        if self._entry:
+            self._entry.observe(tell_watchers, "value")
 
 
 def _html_passage(css: str, html: str = "") -> widgets.HTMLMath:

@@ -19,12 +19,15 @@ class Control(widgets.Box):
     Setting `value` from Python acts like a learner's input, but raises if it is wrong.
     """
 
+    is_shortcut = False  # Whether it only sets another control, and mirrors what that one holds.
+
     def __init__(self, value: Any, *inputs: widgets.Widget, css: str = "", hint: str = "") -> None:
         self._message, self.hint = Html("dl-message"), Html("dl-small", hint)
         parts = [*inputs, self._message, self.hint]
         super().__init__(parts, _dom_classes=["dl-control", *css.split()], **plain(widgets.Box))
         self.listeners: list[Callable[[], None]] = []
         self.problem = ""
+        self.was_dragged = False  # Whether the value came from a slider or a handle.
         self._quiet = False
         self.value = value
         self.starting_value = self.value
@@ -36,6 +39,18 @@ class Control(widgets.Box):
     def display(self, value: Any) -> None:
         """Put a good value into the inputs."""
         raise NotImplementedError
+
+    def in_words(self, value: Any) -> str:
+        """A value as the learner would read it from this control."""
+        return "changed"
+
+    def named_cells(self, value: Any) -> dict[str, Any]:
+        """The name and content of each cell, if the value is a table."""
+        return {}
+
+    def with_cell(self, value: Any, name: str, content: float) -> Any:
+        """The value, with one of its `named_cells` replaced."""
+        raise ModelError(f"The {name} cannot be set alone. Give its whole table.")
 
     @property
     def value(self) -> Any:
@@ -52,7 +67,7 @@ class Control(widgets.Box):
 
     def follow(self, value: Any) -> None:
         """Take a value without telling the listeners."""
-        self._value = self.check(value)
+        self._value, self.was_dragged = self.check(value), False
         with self.quietly():
             self.display(self._value)
         self.complain("")
@@ -80,10 +95,11 @@ class Control(widgets.Box):
         self.on_input(made, handle)
         return made
 
-    def take(self, read: Callable[[], Any]) -> None:
+    def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:
         """Take a learner's input, or else say what is wrong with it."""
         try:
             self.follow(read())
+            self.was_dragged = dragged
         except ModelError as error:
             self.complain(str(error))
         self.announce()
@@ -121,6 +137,8 @@ class Number(Control):
         **bounds: float,
     ) -> None:
         self.label, self._kind = label, kind
+        self.bounds = bounds
+        self.step = slider[2] if slider else {"whole": 1, "count": 1}.get(kind)  # For dragging.
         self._scale = 100 if kind == "percent" else 1
         self._bounds = {side: bound * self._scale for side, bound in bounds.items()}
         self.box = part(widgets.Text, description=label, continuous_update=False)
@@ -141,20 +159,28 @@ class Number(Control):
     def _slide(self, step: float, position: float) -> None:
         # The browser echoes a position that it is given, give or take a rounding error.
         if abs(position - self._position) >= step / 2:
-            self.take(lambda: round(position, 10))
+            self.drag_to(position)
+
+    def drag_to(self, value: float) -> None:
+        """Take a value from the slider, or from a handle on a chart."""
+        self.take(lambda: round(value, 10), dragged=True)
 
     def _read(self, typed: str) -> float:
         typed = typed.strip().removesuffix("%") if self._kind == "percent" else typed
         is_count = self._kind in ("count", "whole")
-        return parse_number(self.label, typed, is_count=is_count) / self._scale
+        is_share = self._bounds.get("high", self._bounds.get("below")) == 1
+        return parse_number(self.label, typed, is_count=is_count, is_share=is_share) / self._scale
 
     def check(self, value: Any) -> float:
         number = checks.number(self.label, value)
         checks.number(self.label, number * self._scale, **self._bounds)
         return checks.whole(self.label, value, low=-math.inf) if self._kind == "whole" else number
 
+    def in_words(self, value: float) -> str:
+        return editable(value * self._scale)
+
     def display(self, value: float) -> None:
-        self.box.value = editable(value * self._scale)
+        self.box.value = self.in_words(value)
         if slider := self.slider:
             # Given a value between its steps, the browser would round it and send that back.
             steps = round((min(max(value, slider.min), slider.max) - slider.min) / slider.step)
@@ -174,8 +200,11 @@ class NumberList(Control):
     def check(self, value: Iterable[float]) -> tuple[float, ...]:
         return tuple(checks.number(self.label, x, **self._bounds) for x in value)
 
+    def in_words(self, value: tuple[float, ...]) -> str:
+        return "; ".join(map(editable, value))
+
     def display(self, value: tuple[float, ...]) -> None:
-        self.box.value = "; ".join(map(editable, value))
+        self.box.value = self.in_words(value)
 
 
 class Choice(Control):
@@ -195,6 +224,9 @@ class Choice(Control):
 
     def check(self, value: Any) -> str:
         return checks.choice(self.label, value, self._options)
+
+    def in_words(self, value: str) -> str:
+        return self._options.get(value, value)
 
     def display(self, value: str) -> None:
         self.input.value = value
@@ -239,6 +271,9 @@ class Switch(Control):
 
     def check(self, value: Any) -> bool:
         return bool(value)
+
+    def in_words(self, value: bool) -> str:
+        return "on" if value else "off"
 
     def display(self, value: bool) -> None:
         self.input.value = value

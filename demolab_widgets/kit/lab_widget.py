@@ -1,8 +1,10 @@
 """The base of every widget: layout, errors, batching, seeds, starting over, closing, pictures."""
 
 import secrets
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, ClassVar, TypeAlias, TypedDict
 
@@ -16,7 +18,8 @@ from ..report.theme import style_sheet
 from .background_task import TaskBar, Work
 from .chart_view import ChartView
 from .controls import Control
-from .parts import Html, Pictured, access, box, button, close_all, fold, inner_widgets, set_class
+from .keeping.kept_widget import KeptWidget
+from .parts import Html, box, button, close_all, fold, inner_widgets, is_making_pictures, set_class
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
@@ -33,7 +36,7 @@ class Options(TypedDict, total=False):
     time_unit: str
 
 
-class LabWidget(Pictured):
+class LabWidget(KeptWidget):
     """Controls in, charts out. A subclass calls `arrange` once and defines `update`.
 
     Parameters
@@ -56,7 +59,7 @@ class LabWidget(Pictured):
     """
 
     TITLE: ClassVar[str]
-    STYLES: ClassVar[tuple[str, ...]] = ("style",)  # The kit's CSS files that it needs.
+    STYLES: ClassVar[tuple[str, ...]] = ("style", "charts")  # The kit's CSS files that it needs.
     CHANGES_STOP_WORK: ClassVar[bool] = True  # Whether any change outdates work in progress.
     FOLDED: ClassVar[tuple[str, ...]] = ()  # Controls under "More options" by default.
     LEFT_OUT: ClassVar[tuple[str, ...]] = ()  # Controls not shown at all by default.
@@ -78,6 +81,10 @@ class LabWidget(Pictured):
         self.controls: dict[str, Control] = {}
         self.panels: dict[str, widgets.DOMWidget] = {}
         self.groups: dict[str, list[str]] = {}  # Names that stand for several controls.
+        self.buttons: dict[str, widgets.Button] = {}  # Those made by `button`, by label.
+        self.presses: Counter[str] = Counter()  # How often each of them has taken effect.
+        self.beneath: list[widgets.Widget] = []  # Parts that stand under the panels.
+        self.on_reset: list[Callable[[], None]] = []  # Called by Start over, before the redraw.
         self._base_controls: dict[str, Control] = {}  # A base class's, put before the subclass's.
         self._base_panels: dict[str, widgets.DOMWidget] = {}  # These go after the subclass's.
         self._fixed_parts: list[widgets.Widget] = []
@@ -93,7 +100,7 @@ class LabWidget(Pictured):
         self.reading, self.notes = Html("dl-reading"), Html("dl-notes")
         self._message = Html("dl-message")
         self._task = TaskBar(self._stop)
-        self._fixed_parts += [self.reading, self.notes, self._message, self._task]
+        self._fixed_parts += [self.reading, self.notes, self._message, self._task, self._keeper]
 
     # For subclasses to define
 
@@ -104,9 +111,6 @@ class LabWidget(Pictured):
     def idle_controls(self) -> Iterable[str]:
         """The controls that have no effect at present, and so are hidden."""
         return ()
-
-    def forget(self) -> None:
-        """Drop whatever has built up since the widget opened."""
 
     # For subclasses to call
 
@@ -139,16 +143,27 @@ class LabWidget(Pictured):
         start_over = button("Start over", self.reset, "dl-quiet")
         side = [box("dl-controls", *inputs)] if inputs else []
         buttons = [box("dl-toolbar", *toolbar)] if toolbar else []
-        results = [self._task, box("dl-panels", *self._drawn.values()), self.notes]
+        results = [self._task, box("dl-panels", *self._drawn.values()), *self.beneath, self.notes]
         self.children = [
-            box("dl-style", Html("", style_sheet(*self.STYLES)), access()),
-            box("dl-header", Html("dl-title", self._title), start_over),
+            box("dl-style", Html("", style_sheet(*self.STYLES))),
+            box("dl-header", Html("dl-title", self._title), self._keeper, start_over),
             box("dl-body", *side, box("dl-main", self._message, self.reading, *buttons, *results)),
         ]
         for control in controls.values():
             control.listeners.append(self.refresh)
         self.refresh()
         self._is_open = True
+        self._keeper.note_made()
+
+    def put_above(self, *parts: widgets.Widget) -> None:
+        """Show parts between the title and the controls."""
+        style, header, *rest = self.children
+        self.children = [style, header, *parts, *rest]
+
+    @property
+    def is_working(self) -> bool:
+        """Whether work is going on in the background."""
+        return self._task.is_busy
 
     def draws(self, panel: str) -> bool:
         return panel in self._drawn
@@ -163,7 +178,15 @@ class LabWidget(Pictured):
 
     def button(self, label: str, action: Callable[[], None], css: str = "") -> widgets.Button:
         """A button whose errors are shown. It does nothing while a control holds a wrong value."""
-        return button(label, partial(self._attempt, action), css)
+
+        def press() -> None:
+            # New draws are a redraw with another seed, so they need no replay of their own.
+            with nullcontext() if action == self.draw_again else self._recorded(label):
+                action()
+            self.presses[label] += 1
+
+        self.buttons[label] = button(label, partial(self._attempt, press), css)
+        return self.buttons[label]
 
     def next_seed(self) -> int:
         """A seed for new draws: the widget's own first, then the numbers that follow it."""
@@ -210,20 +233,25 @@ class LabWidget(Pictured):
         Meanwhile, `finish` is also given any unfinished answer that `news()` has.
         """
 
+        step = self._step_in_progress
+
+        def finish_late(outcome: "Future[Any]") -> None:
+            if step:
+                step.is_finished = True
+            self._attempt(lambda: finish(outcome.result()))
+
         def show_news() -> None:
             if news and (unfinished := news()) is not None:
                 self._attempt(lambda: finish(unfinished))
 
         if self._task.is_busy:
             self._message.show("That stopped the work that was in progress.")
-        if not self._is_open:
+        if not self._is_open or self._is_replaying or is_making_pictures():
             finish(job(lambda _: None))
-        elif done := self._task.start(
-            job,
-            lambda late: self._attempt(lambda: finish(late.result())),
-            show_news if news else None,
-        ):
+        elif done := self._task.start(job, finish_late, show_news if news else None):
             finish(done.result())
+        elif step:
+            step.is_finished = False
 
     def note(self, cautions: Iterable[str], small_print: str = "") -> None:
         """Show cautions about the model beneath the panels."""
@@ -249,12 +277,15 @@ class LabWidget(Pictured):
         if not self._needs_refresh:
             if self.CHANGES_STOP_WORK:
                 self._task.stop()
-            self._attempt(self.update)
+            self._attempt(self._redraw)
 
     def reset(self) -> None:
         """Go back to the starting state."""
         self._reseed()
+        self._history.clear()
         self.forget()
+        for action in self.on_reset:
+            action()
         for panel in self.panels.values():
             if isinstance(panel, ChartView):
                 panel.release_axes()
@@ -279,6 +310,10 @@ class LabWidget(Pictured):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}>"
 
+    def _redraw(self) -> None:
+        with self._recorded():
+            self.update()
+
     def _expand(self, names: list[str]) -> list[str]:
         return [member for name in names for member in self.groups.get(name, [name])]
 
@@ -296,6 +331,10 @@ class LabWidget(Pictured):
             self._report("Stopped before the end, so nothing below has changed.")
 
     def _attempt(self, action: Callable[[], None]) -> None:
+        self._show_errors_of(action)
+        self.tell_watchers()
+
+    def _show_errors_of(self, action: Callable[[], None]) -> None:
         """Do `action` if the controls allow, and show any error: Voilà would swallow it."""
         idle = set(self.idle_controls())
         for name, control in self.controls.items():

@@ -6,7 +6,9 @@ import ipywidgets as widgets
 from markupsafe import Markup
 
 from ..report.text import tag
+from .browser import BrowserPart
 from .chart_view import ChartView
+from .parts import Pictured
 
 
 @singledispatch
@@ -16,7 +18,7 @@ def picture(widget: widgets.Widget) -> Markup:
 
 def _element(widget: widgets.DOMWidget, css: str, *content: object) -> Markup:
     classes = [*widget._dom_classes, css]
-    if {"dl-hidden", "dl-empty", "dl-elsewhere"} & set(classes):
+    if {"dl-hidden", "dl-empty", "dl-elsewhere", "dl-keeper"} & set(classes):
         return Markup()
     return tag("div", " ".join(classes), *content)
 
@@ -30,9 +32,15 @@ def _box(widget: widgets.Box) -> Markup:
     return _element(widget, "", *map(picture, widget.children))
 
 
-@picture.register
-def _chart(widget: ChartView) -> Markup:
+@picture.register(ChartView)
+@picture.register(BrowserPart)
+def _drawn(widget: ChartView | BrowserPart) -> Markup:
     return _element(widget, "", widget.picture())
+
+
+@picture.register
+def _pictured(widget: Pictured) -> Markup:
+    return Markup(widget.picture())
 
 
 @picture.register
