@@ -18,11 +18,15 @@ def _names(text: str) -> list[str]:
 
 # The reader checks its own choices, so that they are listed in one place.
 READING_FLAGS: dict[str, dict[str, Any]] = {
-    "kind": {"help": "matrix, matrix_set, life_table, census, counts or patches"},
+    "kind": {"help": "matrix, matrix_set, life_table, survivorship, census, counts or patches"},
+    "range": {"metavar": "A2:C7", "help": "read the table in these cells"},
+    "roles": {"metavar": "'A=age; B=survival'", "help": "what columns hold, by letter or heading"},
+    "where": {"metavar": "'site=North'", "help": "read only the rows that hold these values"},
+    "headings": {"metavar": "top|side|none", "help": "where the table's headings are"},
     "decimal": {"metavar": "MARK", "help": "the decimal mark: . or ,"},
     "encoding": {"metavar": "NAME", "help": "such as cp1250, for text that is not Unicode"},
     "sheet": {"metavar": "NAME", "help": "read this sheet of a workbook"},
-    "row": {"metavar": "N", "type": int, "help": "read this row of a COMADRE or COMPADRE export"},
+    "row": {"metavar": "N", "type": int, "help": "read the matrix or the counts in this row"},
     "member": {"metavar": "NAME", "help": "read this matrix of a set"},
     "column": {"metavar": "NAME", "help": "the column that holds the counts"},
     "transpose": {"action": "store_true", "help": "the file's rows are 'from', its columns 'to'"},
@@ -32,6 +36,11 @@ READING_FLAGS: dict[str, dict[str, Any]] = {
     "missing": {"metavar": "dead|skip", "help": "the fate of individuals whose records stop"},
     "percent": {"metavar": "shares|percentages", "help": "what 0.5 is under a heading with %%"},
     "births": {"metavar": "each|all", "help": "young of each individual, or of all of that age"},
+    "intervals": {"metavar": "whole|yearly_births|yearly", "help": "the rates of unequal ages"},
+    "newborns": {"metavar": "add", "help": "a life table's fertility includes newborn survival"},
+    "dates": {"metavar": "day_first|month_first", "help": "what 01/02/2020 means"},
+    "dead": {"metavar": "CODE", "help": "a census's own code for death"},
+    "implausible": {"metavar": "accept", "help": "use a result that looks too extreme"},
 }
 CENSUS_FLAGS: dict[str, dict[str, Any]] = {
     "census": {
@@ -59,7 +68,8 @@ def _analyze(options: argparse.Namespace) -> None:
         reading = read_file(
             options.file, stages=options.stages, **{n: getattr(options, n) for n in READING_FLAGS}
         )
-        usable = {"census": list(CENSUS_FLAGS), "life_table": ["census"]}.get(reading.kind, [])
+        flags = {"census": list(CENSUS_FLAGS), "life_table": ["census"], "counts": []}
+        usable = flags.get(reading.kind, ["stages"])
         for name in given:
             if name not in usable:
                 raise ModelError(f"--{name} does not apply to {KINDS[reading.kind].lower()}.")
@@ -67,7 +77,8 @@ def _analyze(options: argparse.Namespace) -> None:
     except AmbiguousError as doubt:
         ways = []
         for answer, label in doubt.answers.items():
-            flag = f"--{doubt.option} {shlex.quote(str(answer))}"
+            value = ";".join(answer) if isinstance(answer, tuple) else str(answer)
+            flag = f"--{doubt.option} {shlex.quote(value)}"
             ways.append(flag if label == answer else f"{flag} ({label})")
         if len(ways) > MAX_CHOICES:
             ways[MAX_CHOICES - 1 :] = [f"one of {len(ways) - MAX_CHOICES + 1:,} more"]
@@ -85,7 +96,9 @@ def add_to(commands: Commands) -> None:
         help="analyse a matrix, life table, census or series of counts",
         description="Prints the growth rate, stable structure, elasticities and more.",
     )
-    parser.add_argument("file", metavar="FILE", help="CSV, other text, or an .xlsx workbook")
+    parser.add_argument(
+        "file", metavar="FILE", help="CSV, other text, or an .xlsx, .xls or .ods workbook"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, with null where undefined")
     for title, flags in (
         ("reading (needed only if the file leaves a doubt)", READING_FLAGS),

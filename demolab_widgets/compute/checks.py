@@ -18,6 +18,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 StageChoice: TypeAlias = str | Iterable[str] | None
 
 MAX_STAGES = 500
+MAX_STEPS = 1_000_000
 MAX_RATE = 1e12
 MAX_COUNT = 1e100
 
@@ -58,6 +59,13 @@ def whole(name: str, value: Any, *, low: float = 0, high: float = math.inf) -> i
     if not number(name, value, low=low, high=high).is_integer():
         raise ModelError(f"{name} must be a whole number, not {value}.")
     return int(value)
+
+
+def steps(value: Any) -> int:
+    """The number of steps in a run. Each takes a turn of a loop, however little memory it needs."""
+    if (count := whole("steps", value, low=1)) > MAX_STEPS:
+        raise ModelError(f"A run has {count:,} steps, and the limit is {MAX_STEPS:,}.")
+    return count
 
 
 def choice(name: str, value: object, options: Collection[str]) -> str:

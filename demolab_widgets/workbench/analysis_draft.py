@@ -114,7 +114,8 @@ class AnalysisDraft(NamedTuple):
     def context(self) -> Context:
         """The context that the open scenario's processes have to suit."""
         draft = self.drafts.open
-        usual = "season" if draft.start.model.season_names else "year"
+        model = draft.start.model
+        usual = "season" if model.season_names else model.fixed_time_unit or "year"
         return draft.context(self.run["steps"], self.run["time_unit"] or usual)
 
     def with_import(self, found: Imported) -> tuple["AnalysisDraft", str]:

@@ -9,7 +9,6 @@ from pandas.api.types import is_numeric_dtype
 
 from ..compute import (
     Census,
-    CountModel,
     MatrixModel,
     MatrixSet,
     Metapopulation,
@@ -23,6 +22,7 @@ from ..compute import (
 )
 from ..compute.processes.environment.variation import USUAL_CORRELATION
 from ..compute.simulator import Process
+from ..files.tables.records.count_series import count_model
 from ..files.tables.result import Reading
 from ..forms.census import KNOWLEDGE, USES, census_choice, census_of
 from ..forms.models.conversion import season
@@ -118,8 +118,16 @@ class ImportForm(Form):
 
 class _Counts(ImportForm):
     def imported(self) -> Imported:
-        model = CountModel.fit(self.reading.value["year"], self.reading.value["count"])
+        model = count_model(self.reading)
         return Imported(Start(model, model.counts[-1]))
+
+
+class _Survivorship(ImportForm):
+    def imported(self) -> Imported:
+        raise ModelError(
+            "A population cannot be projected without fertility. If a column holds it, say so in "
+            "the menu over that column."
+        )
 
 
 class _LifeTable(ImportForm):
@@ -232,6 +240,7 @@ def form_for(reading: Reading) -> ImportForm:
     forms = {
         "counts": _Counts,
         "life_table": _LifeTable,
+        "survivorship": _Survivorship,
         "matrix_set": _Set,
         "patches": _Set,
         "census": _Census,

@@ -1,16 +1,16 @@
 """From a learner's file or pasted cells to a model, by way of a preview."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from markupsafe import Markup
 
 from ..compute import ModelError
-from ..files import read_file, read_text, template
+from ..files import template
 from ..files.tables.options import KINDS, AmbiguousError
 from ..files.tables.result import Reading
-from ..kit import Choice, Control, Html, Words, box, button, close_all, fold, set_class
+from ..forms.table_picker import Outcome, TablePicker
+from ..kit import Html, Words, box, button, close_all, fold, set_class
 from ..kit.background_task import Work
 from ..kit.file_transfer import Upload
 from ..report import text
@@ -32,9 +32,7 @@ class Importer:
         work: Callable[[Work, Callable[[Any], None]], None],
     ) -> None:
         self._use, self._open_scenarios, self._changed = use, open_scenarios, changed
-        self._work = work
-        self._read: Callable[..., Reading] | None = None
-        self._options: dict[str, Any] = {}
+        self.picker = TablePicker(self._present, work)
         self._form: ImportForm | None = None
         self._pasted = Words("Cells copied from a spreadsheet, R or MATLAB", "", 6)
         links = [
@@ -54,92 +52,63 @@ class Importer:
         self._asking = box("dl-asking")
         self._accept = button("Use this", self._accepted, "dl-main-action")
         actions = box("dl-toolbar", self._accept, button("Discard", self.discard))
-        parts = self._heading, self._table, self._asking, self._fault, self._outcome, actions
-        self.preview = box("dl-preview dl-form dl-hidden", *parts)
+        parts = self._heading, self.picker, self._table, self._asking, self._fault, self._outcome
+        self.preview = box("dl-preview dl-form dl-hidden", *parts, actions)
 
     @property
     def is_waiting(self) -> bool:
-        return self._read is not None
+        return self.picker.source is not None
 
     def upload(self, name: str, content: bytes) -> None:
         if name.lower().endswith(".toml"):
             self._open_scenarios(name, content)
         else:
-            self._begin(name, partial(read_file, content))
+            self._begin(name, content)
 
     def _paste(self) -> None:
-        self._begin("the pasted cells", partial(read_text, self._pasted.value))
+        self._begin("the pasted cells", self._pasted.value)
 
     def discard(self) -> None:
-        self._read = self._form = None
-        self._ask(None)
+        self.picker.open(None)
+        self._show(None)
         set_class(self.preview, "dl-hidden", True)
         self._changed()
 
-    def _begin(self, name: str, read: Callable[..., Reading]) -> None:
-        self._name, self._read, self._options = name, read, {}
+    def _begin(self, name: str, source: str | bytes) -> None:
+        self._name = name
+        self._heading.show(f"Not read yet: {name}")
+        self._show(None)
         set_class(self.preview, "dl-hidden", False)
+        self.picker.open(source)
         self._changed()
-        self._attempt()
 
-    def _attempt(self, **answer: Any) -> None:
-        """Read in the background, since a large file can take many seconds."""
-        self._options |= answer
-        self._form, read, options = None, self._read, dict(self._options)
-        assert read is not None
-        self._heading.show(f"Not read yet: {self._name}")
-        self._table.show("")
-        self._ask(None)
-        self._conclude()
-
-        def job(_: object) -> Reading | ModelError:
-            try:
-                return read(**options)
-            except ModelError as error:
-                return error
-
-        self._work(job, lambda outcome: self._present(outcome) if self._read is read else None)
-
-    def _present(self, reading: Reading | ModelError) -> None:
-        try:
-            if isinstance(reading, ModelError):
-                raise reading
-            self._heading.show(
-                f"Read from {self._name}: {KINDS[reading.kind].lower()}. Is it right?"
-            )
-            self._table.show(_as_read(reading))
-            self._form = form_for(reading)
-        except AmbiguousError as doubt:
+    def _present(self, outcome: Outcome) -> None:
+        if isinstance(outcome, Reading):
+            kind = KINDS[outcome.kind].lower()
+            self._heading.show(f"Read from {self._name}: {kind}. Is it right?")
+            self._show(form_for(outcome))
+        elif isinstance(outcome, AmbiguousError):
             self._heading.show(f"One question about {self._name}")
-            self._table.show(text.tag("p", "dl-note", doubt))
-            self._ask(self._question(doubt))
-            self._conclude("")
-        except ModelError as error:
-            self._heading.show(f"Could not use {self._name}. Your work is as it was.")
-            self._ask(None)
-            self._conclude(str(error))
+            self._show(None)
         else:
-            swap = button(
-                "Swap rows and columns",
-                lambda: self._attempt(transpose=not self._options.get("transpose")),
+            self._heading.show(f"Could not use {self._name}. Your work is as it was.")
+            self._show(None, str(outcome))
+
+    def _show(self, form: ImportForm | None, fault: str = "") -> None:
+        """Show what was read and the questions about using it, or clear them."""
+        self._form, parts = form, []
+        self._table.show(_as_read(form.reading) if form else "")
+        if form:
+            form.listeners.append(self._conclude)
+            parts.append(form)
+        if form and form.reading.kind in ("matrix", "matrix_set", "patches"):
+            swap = not self.picker.options.get("transpose")
+            parts.append(
+                button("Swap rows and columns", lambda: self.picker.answer(transpose=swap))
             )
-            self._ask(self._form, swap)
-            set_class(swap, "dl-hidden", reading.kind not in ("matrix", "matrix_set", "patches"))
-            self._form.listeners.append(self._conclude)
-            self._conclude()
-
-    def _question(self, doubt: AmbiguousError) -> Choice:
-        answers = list(doubt.answers)
-        options = {"": "Choose…"} | {
-            str(i): label for i, label in enumerate(doubt.answers.values())
-        }
-        menu = Choice("Your answer", "", options, menu=True)
-        menu.listeners.append(lambda: self._attempt(**{doubt.option: answers[int(menu.value)]}))
-        return menu
-
-    def _ask(self, control: Control | None, *more: Any) -> None:
-        old, self._asking.children = self._asking.children, [control, *more] if control else []
+        old, self._asking.children = self._asking.children, parts
         close_all(*old)
+        self._conclude(fault)
 
     def _conclude(self, fault: str = "") -> None:
         outcome = Markup()
@@ -177,7 +146,7 @@ def _as_read(reading: Reading) -> Markup:
         f"{table.shape[1]} columns."
     )
     small = reading.notes if part.shape == table.shape else [size, *reading.notes]
-    tables = text.table(list(part.columns), rows)
+    tables = text.table(list(part.columns), rows, "As it was read")
     if reading.sds is not None:
         stages = reading.value.stages[:ROWS]
         sds = ([to, *map(cell, row[:ROWS])] for to, row in zip(stages, reading.sds, strict=False))

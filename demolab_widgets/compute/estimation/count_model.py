@@ -36,12 +36,15 @@ class CountModel(Model):
         In any order. Leave out the years without a count.
     uncertain : bool
         Whether each simulated run draws its own μ and σ², from those that the counts allow.
+    time_unit : "month", "week", "day" or "hour", optional
+        What the `years` really are, if they are not years. One step is then one of those.
     """
 
     years: Sequence[float]
     counts: Sequence[float]
     _: KW_ONLY
     uncertain: bool = False
+    time_unit: str | None = None
 
     saved_as = "counts"
     built_in: ClassVar = {
@@ -52,6 +55,7 @@ class CountModel(Model):
     def __post_init__(self) -> None:
         years, counts = _series(self.years, self.counts)
         vars(self).update(years=tuple(years.tolist()), counts=tuple(counts.tolist()))
+        checks.choice("time_unit", self.fixed_time_unit, ("year", "month", "week", "day", "hour"))
         if not isinstance(self.uncertain, bool):
             raise ModelError(f"uncertain must be True or False, not {self.uncertain!r}.")
         if max(abs(self.mean_log_growth), math.sqrt(self.variance)) > LOG_LIMIT:
@@ -187,8 +191,8 @@ class CountModel(Model):
         return False
 
     @property
-    def is_yearly(self) -> bool:
-        return True
+    def fixed_time_unit(self) -> str:
+        return self.time_unit or "year"
 
     @property
     def risk_factors(self) -> set[RiskFactor]:
@@ -218,7 +222,7 @@ class CountModel(Model):
         ]
 
     def growth_in_words(self, unit: str) -> tuple[str, str]:
-        change = trend(self.growth_rate, "year")
+        change = trend(self.growth_rate, self.fixed_time_unit)
         return f"μ = {amount(self.mean_log_growth)}", f"by these counts, a typical future {change}."
 
     def data_table(self, title: str) -> tuple[list[str], list[list[str]], str]:

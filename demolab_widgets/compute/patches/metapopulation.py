@@ -267,8 +267,8 @@ class Metapopulation(MultiSiteModel):
         )
 
     @property
-    def is_yearly(self) -> bool:
-        return any(patch.model.is_yearly for patch in self.patches)
+    def fixed_time_unit(self) -> str | None:
+        return next(filter(None, (patch.model.fixed_time_unit for patch in self.patches)), None)
 
     @property
     def generation_time(self) -> float:

@@ -133,9 +133,9 @@ class Model(Savable, ABC):
         return ()
 
     @property
-    def is_yearly(self) -> bool:
-        """Whether its data fix the step at one year."""
-        return False
+    def fixed_time_unit(self) -> str | None:
+        """The length of a step, such as "year", if its data fix that."""
+        return None
 
     @property
     def generation_time(self) -> float:

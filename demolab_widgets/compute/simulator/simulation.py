@@ -129,7 +129,7 @@ def make_loop(
     """The loop for these arguments of `simulate`."""
     sites = sites_of(model, initial, processes)
     return Loop(
-        steps=checks.whole("steps", steps, low=1),
+        steps=checks.steps(steps),
         seed=secrets.randbits(32) if seed is None else checks.whole("seed", seed),
         sites=tuple(_ready(site, place, len(sites)) for place, site in enumerate(sites)),
         links=model.links if isinstance(model, MultiSiteModel) else None,

@@ -75,7 +75,7 @@ class Analysis:
         for what in ("title", "notes"):
             if not isinstance(getattr(self, what), str):
                 raise ModelError(f"{what} must be text, not {getattr(self, what)!r}.")
-        if len({checks.whole("steps", s.steps, low=1) for s in given.values()}) > 1:
+        if len({checks.steps(s.steps) for s in given.values()}) > 1:
             raise ModelError("To be compared, the scenarios must run for the same number of steps.")
         checks.number("danger_size", self.danger_size, above=0, high=MAX_COUNT)
         unit, steps_per_year = self.time_scale

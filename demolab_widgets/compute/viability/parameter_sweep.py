@@ -164,7 +164,7 @@ def _gathered(cells: list[dict[str, Any]], warnings: list[tuple[str, ...]]) -> I
 def _threads(variants: list[Scenario], replicates: int, budget: float) -> int:
     """How many cells to run at once: one for each core, as far as their results fit in memory."""
     scenario = variants[0]
-    steps = max(checks.whole("steps", variant.steps, low=1) for variant in variants)
+    steps = max(checks.steps(variant.steps) for variant in variants)
     records = {name for process in scenario.processes for name in process.scope.process.records}
     columns = len(scenario.model.rate_list.stages) + len(records) + 2
     each = 8 * replicates * (steps + 1) * columns * (len(scenario.model.patch_names) + 1)

@@ -6,7 +6,7 @@ from .. import checks
 from ..errors import ModelError
 from ..simulator import Model
 
-STEPS_PER_YEAR = {"year": 1, "month": 12, "week": 365.25 / 7, "day": 365.25}
+STEPS_PER_YEAR = {"year": 1, "month": 12, "week": 365.25 / 7, "day": 365.25, "hour": 8766}
 
 
 def time_scale(
@@ -20,15 +20,16 @@ def time_scale(
             "The scenarios have different numbers of seasons, so their steps differ in length and "
             "they cannot be compared. Give them all the same kind of model."
         )
+    counted = sorted({model.fixed_time_unit or "" for model in models} - {""})
     if unit is None:
-        unit = "season" if seasons > 1 else "year"
+        unit = "season" if seasons > 1 else next(iter(counted), "year")
     if not isinstance(unit, str) or not unit.strip():
         raise ModelError(f"time_unit must be a word such as 'year', not {unit!r}.")
     said = {f"one step is a {unit}": STEPS_PER_YEAR.get(unit.lower().removesuffix("s"))}
     if seasons > 1:
         said[f"the model has {seasons} seasons"] = seasons
-    if any(model.is_yearly for model in models):
-        said["a model of counts steps a year at a time"] = 1
+    for own in counted:
+        said[f"a model of counts steps a {own} at a time"] = STEPS_PER_YEAR[own]
     if steps_per_year is not None:
         given = checks.number("steps_per_year", steps_per_year, above=0, high=1e6)
         said[f"a year has {given:g} steps"] = given

@@ -76,7 +76,7 @@ def _continues(left: Cells, right: Cells) -> bool:
         return False
     first, second = right[rows[1:3], 0].values[[0, -1]]
     has_names = right.types[rows[1], 0] == WORD or (second - first == 1 and first.is_integer())
-    has_headings = (right.types[rows[0]] == WORD).all() and (left.types[rows[0]] == WORD).any()
+    has_headings = right.types[rows[0]].max() == WORD and (left.types[rows[0]] == WORD).any()
     is_level = (left.types[rows[0]] == NUMBER).sum() <= 1 and left.types[rows[1]].any()
     return bool(has_headings and is_level and (not has_names or right.types.shape[1] == 1))
 
@@ -170,6 +170,9 @@ class _Strip:
         for block in self._blocks():
             block.captions[:0], rows = carried, np.concatenate(block.runs)
             header, top = self.header(block), rows[0]
+            steps = np.diff(self.area[top, self.first[top] :].values, prepend=0)
+            if header is None and len(rows) - 1 == len(steps) > 2 and (steps == 1).all():
+                block, header = _Block([*block.captions, top], [rows[1:]]), top  # Stages 1, 2, 3.
             is_named = (self.lead.types[rows] == WORD).all()
             if header is None and is_named and self.values[rows].any(axis=0).sum() < 2:
                 carried = [*block.captions, *rows][-20:]  # Results or settings, as in 'R0, 1.1'.
@@ -270,7 +273,7 @@ class _Strip:
             is_alone = self.area.sheet.lengths[self.lead.places[i] // self.area.sheet.width] == 1
             is_unfinished = last is not None and not self._is_square(block)
             return not YEAR.fullmatch(lead) and (
-                not is_alone or is_unfinished or len(self.area) == 1
+                not is_alone or is_unfinished or self.filled.max() == 1
             )
         if count:  # A title with a number in it starts with a word where the records have none.
             beside = min(i + 1, len(self.area) - 1) if last is None else last
@@ -365,7 +368,7 @@ class _Strip:
                 is_wide = is_near and max(
                     min(numeric, len(rows)) - (known > 1), width - 1, 2
                 ) <= len(cells) <= width + (known > 1)
-            is_over_one = self.first[i] and (matches or known) and numeric <= 2
+            is_over_one = (self.first[i] and (matches or known) and numeric <= 2) or width == 1
             if is_wide or is_over_one or matches > 1 or all(map(UNNAMED.fullmatch, cells)):
                 scores[i] = (matches * (matches > 1), known if known > 1 else 0, len(cells), i)
         return max(scores, key=scores.__getitem__, default=None)

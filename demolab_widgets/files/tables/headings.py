@@ -25,6 +25,7 @@ NAMES = {
     "fertility": "mx bx fertility fecundity birthrate fx births offspring",
     "duration": "duration stageduration",
     "maturation": "maturation",
+    "growth": "g gi",
     "from": "from fromstage stagefrom stage",
     "to": "to tostage stageto nextstage fate",
     "entry": "rate value probability prob transition entry mean",
@@ -48,11 +49,11 @@ HINTS = {
     "individual": r"\b(id|tag|ind)\b",
     "year": r"\b(year|date|fecha|datum)\b",
     "count": r"estimat|\bcount(s|ed)?\b|abundan|population|pairs|popvalue",
-    "survival": r"surv(?!ey|ivor)|s[uo][pb]\w*viv|[üo]b?v?erle|\b[psg] ?x\b|^[ps]$",
+    "survival": r"surv(?!ey|ivor)|s[uo][pb]\w*viv|[üo]b?v?erle|\b[psg] ?x\b|^([ps]|pi|si|stasis)$",
     "survivorship": r"survivor|surviving|alive|living|\b[ln] ?x\b|^(l|n|number|count)$",
     "mortality": r"mortal|\bq ?x\b|^q$",
     "deaths": r"deaths|dying",
-    "fertility": r"f[eé][ck][uo]nd|fertil|birth|offspring|daughter|eggs|seeds|\b[mbf] ?x\b|^[mbf]$",
+    "fertility": r"f[eé][ck][uo]nd|fertil|birth|offspring|daughter|eggs|seeds|\b[mbf] ?x\b|^([mbf]|fi)$",
     "duration": r"dura[tcz]|dauer|durée",
 }
 # The strength of the evidence for a role. A less usual name is a little weaker than NAMED.

@@ -32,6 +32,7 @@ ROLES = {
     "fertility": "fertility",
     "duration": "duration",
     "maturation": "maturation",
+    "growth": "survive and move on",
     "individual": "individual's ID",
     "fate": "fate",
     "recruits": "recruits",
@@ -46,6 +47,15 @@ ROLES = {
     "frequency": "frequency of a matrix",
     "patch": "patch",
     "capacity": "capacity",
+}
+ROLES_OF = {  # Besides "unused" and "group", which any kind may have.
+    "counts": "year month count".split(),
+    "life_table": (
+        "age stage survival survivorship mortality death_rate deaths fertility duration maturation "
+        "growth"
+    ).split(),
+    "census": "individual year stage fate count recruits".split(),
+    "matrix": "stage rates start part probability frequency patch capacity entry from to sd".split(),
 }
 CHOICES = {
     "kind": tuple(KINDS),

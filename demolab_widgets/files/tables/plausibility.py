@@ -6,6 +6,7 @@ from .options import AmbiguousError, ReadOptions
 from .result import Reading
 
 FASTEST = 50  # The most by which a population is believed to multiply in one step.
+FASTEST_BY_AGE = 20  # The same, for a life table, whose fertility may be totals in disguise.
 FASTEST_IF_ODD = 5  # The same, for a matrix that could not be a life cycle either way round.
 
 
@@ -24,8 +25,8 @@ def _doubt(reading: Reading) -> str | None:
     if reading.kind == "counts" and (span := np.ptp(value["year"])) and value["count"].all():
         first, last = np.log(value["count"].iloc[[value["year"].argmin(), value["year"].argmax()]])
         growth = np.exp(np.clip((last - first) / span, -500, 500))
-    elif reading.kind == "life_table" and max(value.fertility) > FASTEST - 1:
-        growth = value.build("post").growth_rate
+    elif reading.kind == "life_table" and max(value.fertility) > FASTEST_BY_AGE - 1:
+        growth, limit = value.build("post").growth_rate, FASTEST_BY_AGE
     elif reading.kind in ("matrix", "matrix_set", "patches"):
         models = [value] if reading.kind == "matrix" else value.matrices
         if len(models) > 1 and models[0].stages == ("stage 1",):

@@ -44,8 +44,9 @@ def ask_which_population(mapping: Mapping) -> None:
         return
     keys = combined(*(table.columns[c].cells.grouped()[0] for c in places))
     is_repeated, others = keys.max() + 1 < len(table), {}
+    named = [c for c, text in enumerate(table.headings) if evidence(text, "group") > HINTED]
     for c, column in enumerate(table.columns[:60]):
-        is_named = mapping.roles.get(c) == "group" or evidence(column.heading, "group") > HINTED
+        is_named = mapping.roles.get(c) == "group" or c in named
         is_whole = not (column.values % 1).any()
         if mapping.roles.get(c, "group") == "group" and (is_named or (is_repeated and is_whole)):
             groups = column.cells.filled_down().grouped()[0]
@@ -54,7 +55,7 @@ def ask_which_population(mapping: Mapping) -> None:
     chosen: list[int] = []
     while others and (not chosen or keys.max() + 1 < len(table)):
         tried = {c: combined(keys, groups) for c, groups in others.items()}
-        best = max(tried, key=lambda c: (tried[c].max(), not table.columns[c].is_numeric))
+        best = max(tried, key=lambda c: (tried[c].max(), c in named, table.columns[c].is_text))
         if is_repeated and tried[best].max() <= keys.max() * (
             1.2 if table.columns[best].is_numeric else 1
         ):
@@ -64,7 +65,8 @@ def ask_which_population(mapping: Mapping) -> None:
     if not chosen:
         return
     firsts = np.unique(combined(*(others[c] for c in chosen)), return_index=True)[1]
-    values = zip(*(table.columns[c].cells.filled_down()[firsts].texts for c in chosen), strict=True)
+    shown = [*chosen, *(c for c in named if c in others and c not in chosen)]
+    values = zip(*(table.columns[c].cells.filled_down()[firsts].texts for c in shown), strict=True)
     given = [f"{name}={value}" for name, value in (table.body.sheet.options.where or {}).items()]
     names = [table.key_for(c) for c in chosen]
     raise AmbiguousError(

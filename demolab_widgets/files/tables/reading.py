@@ -13,9 +13,9 @@ import numpy as np
 
 from ...compute import ModelError
 from ...compute.checks import listed
-from .choosing import choose_mapping, choose_tables, label
 from .find import find_tables, table_at
 from .headings import HINTED, evidence
+from .identify.choosing import choose_mapping, choose_tables, label
 from .limits import MAX_BYTES, check_file_size
 from .matrices.assembly import assemble
 from .matrices.grids import Grid
@@ -51,14 +51,14 @@ def read_file(source: str | os.PathLike[str] | bytes | memoryview, **options: An
     where : dict
         Only the rows that hold these values: `{"species": "Bufo fictus"}`.
     """
-    return Reader(options).read(_bytes(source))
+    return Reader().read(_bytes(source), options)
 
 
 def read_text(text: str, **options: Any) -> Reading:
     """Read cells that were typed or pasted. The options are those of `read_file`."""
     if not isinstance(text, str):
         raise ModelError(f"read_text needs text, not {type(text).__name__}. Try read_file.")
-    return Reader(options).read(text)
+    return Reader().read(text, options)
 
 
 def _bytes(source: object) -> bytes:
@@ -100,15 +100,16 @@ def open_sheets(source: str | bytes, options: ReadOptions) -> list[Sheet]:
 class Reader:
     """One attempt at reading. What it found on the way stays on view, even if it ends in doubt."""
 
-    def __init__(self, options: dict[str, Any]) -> None:
-        self.options = ReadOptions.checked(options)
+    def __init__(self) -> None:
+        self.options = ReadOptions()
         self.sheets: list[Sheet] = []
         self.tables: dict[Sheet, list[Table]] = {}  # All that were found.
         self.chosen: dict[Sheet, list[Table]] = {}
         self.mappings: dict[Sheet, list[Mapping]] = {}
 
     @np.errstate(all="ignore")  # Any number at all may be met. Those that are used are checked.
-    def read(self, source: str | bytes) -> Reading:
+    def read(self, source: str | bytes, options: dict[str, Any]) -> Reading:
+        self.options = ReadOptions.checked(options)
         self.sheets = open_sheets(source, self.options)
         found: dict[Sheet, Reading | list[Grid] | ModelError] = {}
         for sheet in (sheet for sheet in self.sheets if len(sheet.cells)):
@@ -156,6 +157,8 @@ class Reader:
         for mapping in mappings:
             _check_cells(mapping)
         _note_unused(sheet, mappings)
+        if others := [t.range for t in self.tables[sheet] if t not in candidates and len(t) > 1]:
+            sheet.note(f"Other tables were found in {listed(others, quote='')}.")
         if mappings[0].kind in READERS:
             return READERS[mappings[0].kind](mappings[0])
         return titled_grids(mappings)
@@ -246,6 +249,4 @@ def _note_unused(sheet: Sheet, mappings: list[Mapping]) -> None:
             is_used[cells.places // sheet.width] = True
         rows = sheet.cells[~is_used[:-1]][:1000, :20].texts
         if texts := [quoted(" ".join(filter(None, row)))[1:-1] for row in rows]:
-            sheet.note(
-                f"Skipped as titles, remarks, results or other tables: {listed(texts, most=4)}."
-            )
+            sheet.note(f"Rows that were skipped: {listed(texts, most=4)}.")

@@ -6,14 +6,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...compute import Census, CountModel, MatrixModel, ModelError, UndefinedError
+from ...compute import Census, MatrixModel, ModelError, UndefinedError
 from ...compute.checks import listed
+from ...compute.wording import counted
 from .options import KINDS
+from .records.count_series import count_model
 from .result import Reading
 from .sheets.cells import as_numbers, key
 
 FIGURES = {
     "growth_rate": "Growth rate (λ)",
+    "yearly_growth_rate": "Growth rate over a year",
     "damping_ratio": "Damping ratio",
     "net_reproductive_rate": "Net reproductive rate (R₀)",
     "generation_time": "Generation time (mean age of parents)",
@@ -28,7 +31,7 @@ TABLES = {
     "fundamental_matrix": "Fundamental matrix (steps spent in each row's stage)",
 }
 OF_COUNTS = ("growth_rate", "mean_log_growth", "variance")
-OF_MATRICES = (*list(FIGURES)[:4], *BY_STAGE, *TABLES)
+OF_MATRICES = ("growth_rate", *list(FIGURES)[2:5], *BY_STAGE, *TABLES)
 
 
 def summarise(
@@ -47,8 +50,14 @@ def summarise(
     notes, warnings = list(reading.notes), list(reading.warnings)
     summary: dict[str, Any] = {"kind": reading.kind}
     model: Any = reading.value
+    if reading.time_unit:
+        summary["time_unit"] = reading.time_unit
+    if reading.kind == "survivorship":
+        summary |= model.to_dict("list") | {"growth_rate": None}
+        undefined = {"growth_rate": "There is none without fertility."}
+        return summary | {"undefined": undefined, "notes": notes, "warnings": warnings}
     if reading.kind == "counts":
-        model = CountModel.fit(model["year"], model["count"])
+        model = count_model(reading)
         summary |= {"years": list(model.years), "counts": list(model.counts)}
     elif reading.kind == "life_table":
         model = model.build(census or "post")
@@ -87,6 +96,10 @@ def summarise(
             summary[name] = value.tolist()
         except UndefinedError as reason:
             summary[name], reasons[name] = None, str(reason)
+    if (pace := reading.steps_per_year or 1) != 1 and 0 < (summary["growth_rate"] or 0) < 1e30 ** (
+        1 / max(pace, 1)
+    ):
+        summary["yearly_growth_rate"] = summary["growth_rate"] ** pace
     warnings += model.warnings
     return summary | {"undefined": reasons, "notes": notes, "warnings": warnings}
 
@@ -117,8 +130,12 @@ def as_text(summary: dict[str, Any]) -> str:
     def grid(values: Any, rows: Any, columns: Any) -> str:
         return pd.DataFrame(values, rows, columns).to_string(float_format="{:.4g}".format)
 
-    size = f"{len(stages)} stages" if stages else f"{len(summary['years'])} counts"
-    parts = [f"{KINDS[summary['kind']]}: {size}".replace(": 1 stages", ": 1 stage")]
+    rows = next(name for name in ("stages", "counts", "age", "stage") if name in summary)
+    noun = "count" if rows == "counts" else rows.removesuffix("s")
+    parts = [f"{KINDS[summary['kind']]}: {counted(len(summary[rows]), noun)}"]
+    if "life_expectancy" in summary:
+        columns = {name: summary[name] for name in ("survival", "survivorship", "life_expectancy")}
+        parts.append(grid(columns, summary[rows], list(columns)))
     parts.append(
         "\n".join(
             f"{title:<39}{reasons.get(name) or format(summary[name], '.7g')}"

@@ -51,6 +51,14 @@ class Column:
         """Whether it holds numbers, but for a few that may be mistyped."""
         return 0 < len(self.sample) >= 2 * np.count_nonzero(self.sample.types == WORD)
 
+    @property
+    def is_text(self) -> bool:
+        return len(self.sample) > 0 and not self.is_numeric
+
+    @cached_property
+    def words(self) -> set[str]:
+        return set(map(key, set(self.sample.texts)))
+
     @cached_property
     def values(self) -> Array:
         return self.sample[self.sample.types == NUMBER].values
@@ -101,6 +109,11 @@ class Table:
         top, bottom, columns = self.extent
         runs = np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1)
         return ",".join(f"{letters(run[0])}{top}:{letters(run[-1])}{bottom}" for run in runs)
+
+    def follows_gap(self, place: int) -> bool:
+        """Whether an empty column stands before this one."""
+        columns = self.extent[2]
+        return place > 0 and columns[place - 1] + 1 < columns[place]
 
     def where(self) -> str:
         return self.body.sheet.where(self.body.places[0, 0], whole_row=True)

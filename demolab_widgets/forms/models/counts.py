@@ -1,18 +1,19 @@
 """The editor for a series of counts, and its form."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ... import examples
 from ...compute import CountModel, ModelError
-from ...files import read_file, read_text
+from ...files import AmbiguousError, read_text
+from ...files.tables.records.count_series import count_model
 from ...files.tables.result import Reading
 from ...kit import OptionalNumber, Switch, Words
 from ...kit.file_transfer import Upload
 from ...report import text
+from ..table_picker import TablePicker
 from .kind_menu import ModelForm
 from .start import Start
 
@@ -22,6 +23,7 @@ class CountSeries(Words):
 
     def __init__(self, model: CountModel) -> None:
         self.remarks: tuple[str, ...] = ()  # What the reader had to assume.
+        self._picker: TablePicker | None = None
         super().__init__("Years and counts: edit, or paste your own", model, rows=7)  # type: ignore[arg-type]
         self.children = [self.box, Upload("Upload counts", self._upload), self._message, self.hint]
 
@@ -29,8 +31,10 @@ class CountSeries(Words):
         if isinstance(value, str):
             value = read_text(value, kind="counts")
         if isinstance(value, Reading):
-            model = CountModel.fit(value.value["year"], value.value["count"])
+            model = count_model(value)
             self.remarks = (*value.warnings, *value.notes)
+            if model.time_unit:
+                self.remarks += (f"Where a chart of the counts says year, read {model.time_unit}.",)
             return model
         if not isinstance(value, CountModel):
             raise ModelError("Give a CountModel, such as CountModel.fit(years, counts).")
@@ -39,10 +43,24 @@ class CountSeries(Words):
 
     def display(self, value: Any) -> None:
         rows = [f"{y:.15g}, {n:.15g}" for y, n in zip(value.years, value.counts, strict=True)]
-        super().display("\n".join(["year, count", *rows]))
+        super().display("\n".join([f"{value.fixed_time_unit}, count", *rows]))
 
     def _upload(self, filename: str, content: bytes) -> None:
-        self.take(partial(read_file, content, kind="counts"))
+        if self._picker is None:  # Most pages never need it.
+            self._picker = TablePicker(self._picked, kind="counts")
+            self.children = [*self.children, self._picker]
+        self._picker.open(content)
+
+    def _picked(self, outcome: Reading | ModelError) -> None:
+        if isinstance(outcome, Reading):
+            self.take(lambda: outcome)
+        else:
+            self.complain(
+                "Answer the question below."
+                if isinstance(outcome, AmbiguousError)
+                else str(outcome)
+            )
+            self.announce()
 
 
 class CountsForm(ModelForm):

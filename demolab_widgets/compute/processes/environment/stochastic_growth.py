@@ -41,7 +41,7 @@ def stochastic_log_growth(
                 "such as density dependence, the luck of individuals, a fixed harvest or a "
                 "function of counts."
             )
-    steps = checks.whole("steps", steps, low=1)
+    steps = checks.steps(steps)
     replicates = checks.whole("replicates", replicates, low=2)
     for process in given:
         model = process.adapt(model)

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ....compute import ModelError, checks
+from ....compute import CountModel, ModelError, checks
 from ....compute.checks import Floats
 from ....compute.viability.time_scale import STEPS_PER_YEAR
 from ..headings import HEADED_YEAR, evidence, multiplier, time_unit
@@ -19,7 +19,6 @@ from ..table import Column, Mapping
 DATE = re.compile(r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})([ T][\d:]+)?|\d{4}-\d\d")
 SEASON = re.compile(r"\d{4}[/–-]\d\d(\d\d)?")
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
-PER_YEAR = STEPS_PER_YEAR | {"hour": 24 * 365.25}
 
 
 def read(mapping: Mapping) -> Reading:
@@ -56,7 +55,13 @@ def read(mapping: Mapping) -> Reading:
     )
     counts = pd.DataFrame({"year": whole_if_possible(times), "count": scale * numbers})
     shown = counts.rename(columns={"year": unit})
-    return Reading("counts", counts, shown, time_unit=unit, steps_per_year=PER_YEAR[unit])
+    return Reading("counts", counts, shown, time_unit=unit, steps_per_year=STEPS_PER_YEAR[unit])
+
+
+def count_model(reading: Reading) -> CountModel:
+    """The model for counts that were read, with their own time step."""
+    unit = None if reading.time_unit == "year" else reading.time_unit
+    return CountModel(reading.value["year"], reading.value["count"], time_unit=unit)
 
 
 def whole_if_possible(numbers: Floats) -> np.ndarray:

@@ -7,16 +7,16 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 
-from ....compute import LifeHistory, ModelError
+from ....compute import LifeHistory, MatrixModel, ModelError
 from ....compute.checks import MAX_STAGES, Floats
 from ....compute.estimation.life_table import survivorship_table
+from ....compute.viability.time_scale import STEPS_PER_YEAR
 from ..headings import HINTED, SURVIVAL, bare, denominator, evidence, time_unit
 from ..options import AmbiguousError
 from ..result import Reading
 from ..sheets.cells import EMPTY, NUMBER, STAND_IN, is_unknown, key, quoted
 from ..table import Column, Mapping, only_falls
 from . import ages
-from .count_series import PER_YEAR
 
 FOR_EVER = {"forever", "for ever", "inf", "+inf", "infinity", "infinite", "∞"}
 INTERVALS = {
@@ -42,6 +42,8 @@ def read(mapping: Mapping) -> Reading:
     column, lengths = mapping.table.columns[source], mapping.get("duration")
     gaps = np.diff(starts).round(6) if len(starts) > 1 and not lengths else np.ones(len(names) - 1)
     gaps = np.append(gaps, gaps[-1] if len(gaps) else 1)
+    if mapping.get("growth") and mapping.get("fertility"):
+        return _as_matrix(mapping, column, names)
     survival, is_cumulative = _survival(mapping, column, mapping.roles[source], names, gaps)
     size = len(survival)
     mapping, names, gaps = mapping.rows(slice(size)), names[:size], gaps[:size]
@@ -86,7 +88,7 @@ def read(mapping: Mapping) -> Reading:
             rows,
             rows.copy(),
             time_unit=unit,
-            steps_per_year=PER_YEAR.get(unit or ""),
+            steps_per_year=STEPS_PER_YEAR.get(unit or ""),
         )
     rates = pd.DataFrame(
         {
@@ -106,7 +108,8 @@ def read(mapping: Mapping) -> Reading:
             raise AmbiguousError(
                 f"{births.cells.where()}: '{names[0]}' has young, but the first row is the newborns, "
                 "which cannot breed at birth. Add a row above it for their first step, or say "
-                "that their survival is part of the fertility.",
+                "that their survival is part of the fertility. If this column is a death rate, "
+                "give it that role.",
                 "newborns",
                 {
                     "add": "Fertility counts the young that live to join the first row, as in a Leslie matrix"
@@ -138,7 +141,24 @@ def read(mapping: Mapping) -> Reading:
         history,
         rates,
         time_unit=name,
-        steps_per_year=PER_YEAR[unit] / step if unit else None,
+        steps_per_year=STEPS_PER_YEAR[unit] / step if unit else None,
+    )
+
+
+def _as_matrix(mapping: Mapping, staying: Column, names: list[str]) -> Reading:
+    """The matrix of a table of P (survive and stay), G (survive and move on) and fertility F."""
+    moving = mapping.rows(slice(-1)).need("growth")
+    transitions = np.diag(_shares(staying, "survival", names, empty=0))
+    transitions += np.diag(_shares(moving, "growth", names, empty=0), -1)
+    births = np.outer(np.eye(len(names))[0], _fertility(mapping, mapping.need("fertility"), names))
+    staying.cells.sheet.note(
+        f"A matrix was built, with {quoted(staying.name)} as the chance of surviving and staying."
+    )
+    model = MatrixModel.from_parts(transitions, births, names)
+    return Reading(
+        "matrix",
+        model,
+        pd.DataFrame(model.matrix, pd.Index(names, name="stage"), names).reset_index(),
     )
 
 

@@ -1,13 +1,13 @@
 """Choosing a table and its mapping, or asking where none is clearly best."""
 
-from ...compute import ModelError
-from ...compute.checks import listed
-from .headings import KNOWN, bare
-from .identify import identify
-from .options import KINDS, AmbiguousError
-from .populations import ask_which_population
-from .sheets.cells import NUMBER, quoted
-from .table import Mapping, Table
+from ....compute import ModelError
+from ....compute.checks import listed
+from ..headings import KNOWN, bare
+from . import identify
+from ..options import KINDS, AmbiguousError
+from ..populations import ask_which_population
+from ..sheets.cells import NUMBER, quoted
+from ..table import Mapping, Table
 
 
 def label(table: Table, mappings: list[Mapping]) -> str:
@@ -77,13 +77,9 @@ def choose_mapping(table: Table, mappings: list[Mapping]) -> Mapping:
         columns = [mapping.need("count").name for mapping in mappings]
         question = f"The counts could be in the column {listed(columns, 'or')}. Which is it?"
         raise AmbiguousError(question, "column", {name: name for name in columns})
-    raise AmbiguousError(
-        f"{kinds[first.kind]}, it seems, but what do the columns {names} hold?",
-        "roles",
-        {
-            "; ".join(
-                f"{m.table.key_for(c)}={role}" for c, role in sorted(m.roles.items())
-            ): m.described()
-            for m in mappings
-        },
-    )
+    answers, used = {}, sorted({c for mapping in mappings for c in mapping.roles})
+    for mapping in mappings:
+        roles = (f"{mapping.table.key_for(c)}={mapping.roles.get(c, 'unused')}" for c in used)
+        answers["; ".join(roles)] = mapping.described()
+    question = f"This looks like {kinds[first.kind].lower()}. What do the columns {names} hold?"
+    raise AmbiguousError(question, "roles", answers)
