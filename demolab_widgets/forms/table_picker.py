@@ -66,13 +66,13 @@ class TablePicker(widgets.Box):
         for option, field in self._fields.items():
             field.listeners.append(lambda o=option: self.change(**{o: self._fields[o].value}))
         sheets, *more = (field for option, field in self._fields.items() if option not in fixed)
-        again = button("Forget my answers", lambda: self.open(self.source))
+        again = button("Forget my answers", lambda: self.load(self.source))
         asking = box("dl-asking", self._question, self._answer, sheets, self._tables)
         folded = fold([box("dl-asking", *more, again)], "Other ways to read it")
         parts = [asking, self._hint, self.view, *folded]
         super().__init__(parts, _dom_classes=["dl-form", "dl-hidden"], **plain(widgets.Box))
 
-    def open(self, source: str | bytes | None) -> None:
+    def load(self, source: str | bytes | None) -> None:
         """Start on pasted text or the bytes of a file, or close with None."""
         self.source, self.options, self._pinned, self.view.sheet = source, {}, {}, {}
         set_class(self, "dl-hidden", source is None)

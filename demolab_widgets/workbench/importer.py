@@ -69,7 +69,7 @@ class Importer:
         self._begin("the pasted cells", self._pasted.value)
 
     def discard(self) -> None:
-        self.picker.open(None)
+        self.picker.load(None)
         self._show(None)
         set_class(self.preview, "dl-hidden", True)
         self._changed()
@@ -79,7 +79,7 @@ class Importer:
         self._heading.show(f"Not read yet: {name}")
         self._show(None)
         set_class(self.preview, "dl-hidden", False)
-        self.picker.open(source)
+        self.picker.load(source)
         self._changed()
 
     def _present(self, outcome: Outcome) -> None:

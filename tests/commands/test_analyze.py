@@ -61,7 +61,7 @@ def test_what_is_undefined_is_null_or_explained(analyze):
 def test_text_gives_the_growth_rate_and_the_notes(analyze, kind):
     found, text = analyze(template(kind), "--json"), analyze(template(kind))
     assert found["kind"] == kind
-    assert f"{found['growth_rate']:.7g}" in text
+    assert (found["undefined"].get("growth_rate") or f"{found['growth_rate']:.7g}") in text
     assert all(sentence in text for sentence in found["notes"] + found["warnings"])
 
 
@@ -101,6 +101,23 @@ def test_a_doubt_names_the_flags_that_settle_it(analyze):
     assert "--decimal . (1,200 means 1200" in line
     assert "--decimal , (1,200 means 1.2" in line
     assert analyze("0;1,200\n1;0", "--json", "--decimal", ",")["matrix"][0][1] == 1.2
+
+
+def test_the_mapping_can_be_given_by_flags(analyze):
+    text = "title\nplot,u,v\na,0,5\nb,0,1\na,1,10\nb,1,1\na,2,20\nz,9,9"
+    flags = "--range", "A2:C7", "--roles", "u=year; C=count", "--json"
+    assert "--where plot=a" in analyze(text, *flags, status=1)
+    assert analyze(text, *flags, "--where", "plot=a")["growth_rate"] == approx(2)
+
+
+def test_steps_that_are_not_years_are_given_over_a_year_too(analyze):
+    found = analyze("month,count\n1,100\n2,90\n3,121", "--json")
+    assert (found["time_unit"], found["yearly_growth_rate"]) == ("month", approx(1.1**12))
+
+
+def test_a_life_table_without_fertility(analyze):
+    found = analyze("age,lx\n0,1\n1,0.5", "--json")
+    assert (found["growth_rate"], found["life_expectancy"]) == (None, [1, 0.5])
 
 
 def test_a_swapped_matrix(analyze):

@@ -192,10 +192,10 @@ def test_a_life_table_in_five_year_classes_sets_the_length_of_a_step(bench):
 
 
 def test_the_readers_warnings_reach_the_report(bench):
-    upload(bench, "Time (days),N\n0,10\n2,25\n4,60\n6,130")
+    upload(bench, "age,px,mx\n1,.5,0\n2,.5,3")
     press(bench, "Use this")
     press(bench, "Run all")
-    assert "counts are in days" in downloads(bench)["my-analysis.html"].decode()
+    assert "starts at age 1" in downloads(bench)["my-analysis.html"].decode()
 
 
 def test_census_rows_can_be_bootstrapped_and_are_saved_with_the_scenario(bench):

@@ -122,7 +122,7 @@ class Reader:
             if not any(len(sheet.cells) for sheet in self.sheets):
                 raise ModelError("There is nothing to read: it is empty.")
             raise ModelError(
-                "No table was found. It needs rows of numbers, or headings with rows below them."
+                "No table was found: there is only text, or headings with no rows below them."
             )
         reading = self._joined(found)
         check_plausible(reading, self.options)

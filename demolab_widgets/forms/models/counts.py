@@ -49,7 +49,7 @@ class CountSeries(Words):
         if self._picker is None:  # Most pages never need it.
             self._picker = TablePicker(self._picked, kind="counts")
             self.children = [*self.children, self._picker]
-        self._picker.open(content)
+        self._picker.load(content)
 
     def _picked(self, outcome: Reading | ModelError) -> None:
         if isinstance(outcome, Reading):

@@ -116,3 +116,8 @@ def test_bad_options_are_named(options, message):
 def test_a_bare_matrix_is_refused():
     with pytest.raises(ModelError, match="must be a MatrixModel"):
         simulate([[1]], [1])
+
+
+def test_ten_million_steps_of_one_run_are_refused():
+    with pytest.raises(ModelError, match="10,000,000 steps, and the limit is 1,000,000"):
+        simulate(two_stage(), [5, 5], steps=10**7, replicates=1)

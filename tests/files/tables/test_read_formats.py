@@ -115,11 +115,11 @@ def test_the_content_tells_the_format(tmp_path):
     ("data", "message"),
     [
         (b"", "empty"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"old Excel workbook \(.xls\)"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged, or locked by a password"),
         (b"%PDF-1.7", "a PDF"),
         (b"<html><table>", "web page"),
         (bytes(range(256)), "neither text nor a workbook"),
-        (zipped({"content.xml": ""}), r"\.ods"),
+        (zipped({"content.xml": ""}), "damaged"),
         (zipped({"word/document.xml": ""}), "not an .xlsx workbook"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
@@ -221,7 +221,7 @@ def same(first, second):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_template_reads_as_its_kind_and_so_does_its_preview(kind):
     reading = read_text(template(kind))
-    assert (reading.kind, reading.warnings) == (kind, ())
+    assert (reading.kind, bool(reading.warnings)) == (kind, kind == "survivorship")
     assert "made-up" in template(kind).lower()
     assert same(reading, read_text(template(kind), kind=kind))
     assert same(reading, read_file(csv_bytes(reading.table)))

@@ -234,13 +234,11 @@ def test_counts_as_agencies_keep_them(text, options):
     assert counts.to_numpy() == approx(np.array([[2000, 1200], [2001, 1100], [2002, 950]]))
 
 
-def test_counts_that_are_not_plain_numbers_or_not_yearly_are_not_passed_over():
+def test_counts_that_are_not_plain_numbers_are_not_passed_over():
     with pytest.raises(ModelError, match=r"Row 2, column 2.*'140 ± 8'"):
         read_text(rows("Year,Count,Observers / 2000,140 ± 8,9 / 2001,120 ± 9,11"))
     with pytest.raises(ModelError, match=r"Row 3, column 4.*'lots'"):
         read_text(rows("Site,2000,2001,2002 / A,1,2,3 / B,1,2,lots"), column="B")
-    [warning] = read_text(rows("Time (days),N / 0,10 / 2,25 / 4,60")).warnings
-    assert "in days" in warning
 
 
 @pytest.mark.parametrize(

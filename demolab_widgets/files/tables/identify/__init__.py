@@ -25,6 +25,7 @@ def identify(table: Table) -> list[Mapping]:
             views.append(Clues(table.turned()))
     with suppress(ModelError) if views else suppress():
         views.insert(0, Clues(table.turned() if options.headings == "side" else table))
+    views = views[: 1 if options.roles else 2]
     attempts = [
         *((clues, "matrix", matrix.propose) for clues in views),
         *((clues, kind, propose) for clues in views for kind, propose in RECORDS.items()),
@@ -37,6 +38,6 @@ def identify(table: Table) -> list[Mapping]:
             found = list(islice(propose(clues), 200))
             if recognised := [mapping for mapping in found if mapping.is_recognised]:
                 return recognised
-            if clues is views[0] or clues.given:
+            if clues is views[0]:
                 guesses += [mapping for mapping in found if mapping.is_guess or not guesses]
     return guesses

@@ -44,7 +44,9 @@ def propose_by_shape(clues: Clues) -> Iterator[Mapping]:
     rates = [clues.columns[c] for c in mapping.places("rates")]
     size, is_asked = len(rates), bool(clues.options.kind)
     is_bare = all(not column.heading or UNNAMED.fullmatch(column.heading) for column in rates)
-    if size and (is_asked or size > MAX_STAGES or (is_stack(mapping) and (size > 1 or height == 1))):
+    if size and (
+        is_asked or size > MAX_STAGES or (is_stack(mapping) and (size > 1 or height == 1))
+    ):
         is_odd = size > 2 + is_bare and rises(rates[0])
         is_odd |= any(len(c.heading) > 3 and evidence(c.heading, "fertility") for c in rates)
         yield mapping._replace(is_recognised=is_asked or not is_odd, is_guess=is_odd)

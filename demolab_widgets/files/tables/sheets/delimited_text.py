@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ....compute import ModelError
+from ..limits import MAX_ROWS, check_limits
 from ..options import ReadOptions
 from . import console_output
 from .cells import TERMINAL_CODES, as_numbers, is_value
@@ -21,6 +22,8 @@ def split(text: str, options: ReadOptions) -> Sheet:
     for line_end in ("\r\r\n", "\r\n", "\r", "\u2028"):
         text = text.replace(line_end, "\n")
     lines = text.split("\n")
+    if len(lines) > MAX_ROWS:
+        check_limits(rows=sum(1 for line in lines if line.strip(" " + SEPARATORS)))
     if any(rule in text for rule in ("```", "~~~", "---", "===", "___")):
         lines = ["" if RULES.fullmatch(line) else line for line in lines]
     if declared := re.fullmatch(r'"?sep=([^\w"])"?\W*', lines[0], re.IGNORECASE):

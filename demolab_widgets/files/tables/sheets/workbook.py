@@ -51,12 +51,13 @@ def sheets(data: bytes, options: ReadOptions) -> list[Sheet]:
 def _cells(rows: Any) -> Iterator[tuple[int, list[Any]]]:
     spread = 0
     for number, row in enumerate(rows, start=1):
-        check_limits(number, cells=(spread := spread + len(row)))
-        yield number, [float(x) if type(x) in (int, float) else _text(x) for x in row]
+        if row or number % 1000 == 0:
+            check_limits(number, cells=(spread := spread + len(row)))
+            yield number, ["" if value is None else _cell(value) for value in row]
 
 
-def _text(value: object) -> str:
-    return "" if value is None else str(value).removesuffix(" 00:00:00")
+def _cell(value: Any) -> float | str:
+    return float(value) if type(value) in (int, float) else str(value).removesuffix(" 00:00:00")
 
 
 def _xls(data: bytes) -> Pages:
