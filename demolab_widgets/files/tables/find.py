@@ -58,15 +58,16 @@ def table_at(sheet: Sheet, cells: str) -> Table:
 
 def _side_by_side(area: Cells) -> list[Cells]:
     """Cut an area at its empty columns, unless the columns beyond belong to the same table."""
-    types = area.types[np.count_nonzero(area.types, axis=1) > 1]  # A title may stand in the gap.
-    used = np.flatnonzero(types.any(axis=0))
+    is_filled = area.types > 0
+    is_wide = is_filled.sum(axis=1) > 1  # A title may stand in the gap.
+    used = np.flatnonzero((is_filled & is_wide[:, None]).any(axis=0))
     cuts, left = [0], used[:0]
     for run in np.split(used, np.flatnonzero(np.diff(used) > 1) + 1):
         if len(left) > 1 and not _continues(area[:, left], area[:, run]):
             cuts.append(left[-1] + 1)
             left = used[:0]
         left = np.concatenate([left, run])[-50:]
-    return [area[:, start:end] for start, end in pairwise([*cuts, None])]
+    return [area[:, start:end] for start, end in pairwise([*cuts, None])] if cuts[1:] else [area]
 
 
 def _continues(left: Cells, right: Cells) -> bool:
@@ -128,7 +129,8 @@ class _Strip:
     """Some columns of a sheet, in which tables stand one under another."""
 
     def __init__(self, area: Cells) -> None:
-        self.area = area = area[area.types.any(axis=1)]
+        is_filled = area.types.any(axis=1)
+        self.area = area = area if is_filled.all() else area[is_filled]
         types, rows = area.types, np.arange(len(area))
         self.is_spaced = area.sheet.separator == " "
         self.words, self.values = types == WORD, types >= ROUGH
@@ -142,7 +144,8 @@ class _Strip:
         self.over = (self.words & np.roll(types == NUMBER, -1, axis=0)).sum(axis=1)
         self.over[-1:] = 0
         self.over[:-1] *= ~(self.words[1:] & (area.codes[1:] == area.codes[:-1])).any(axis=1)
-        codes = np.unique(self.lead.codes[self.lead.types == WORD])
+        ends = self.lead[(rows < 20_000) | (rows > len(rows) - 100)]  # Later totals repeat these.
+        codes = np.unique(ends.codes[ends.types == WORD])
         self.is_total, self.is_result = (
             np.isin(self.lead.codes, [c for c in codes if pattern.fullmatch(area.sheet.texts[c])])
             for pattern in (TOTAL, RESULT)

@@ -49,13 +49,10 @@ ROLES = {
     "capacity": "capacity",
 }
 ROLES_OF = {  # Besides "unused" and "group", which any kind may have.
-    "counts": "year month count".split(),
-    "life_table": (
-        "age stage survival survivorship mortality death_rate deaths fertility duration maturation "
-        "growth"
-    ).split(),
-    "census": "individual year stage fate count recruits".split(),
-    "matrix": "stage rates start part probability frequency patch capacity entry from to sd".split(),
+    "counts": ["year", "month", "count"],
+    "life_table": ["age", "stage", "survival", "survivorship", "mortality", "death_rate", "deaths", "fertility", "duration", "maturation", "growth"],
+    "census": ["individual", "year", "stage", "fate", "count", "recruits"],
+    "matrix": ["stage", "rates", "start", "part", "probability", "frequency", "patch", "capacity", "entry", "from", "to", "sd"],
 }
 CHOICES = {
     "kind": tuple(KINDS),

@@ -247,6 +247,6 @@ def _note_unused(sheet: Sheet, mappings: list[Mapping]) -> None:
     elif len(mappings) == 1:
         for cells in (mapping.table.head, mapping.table.body[:, 0], mapping.table.body[0]):
             is_used[cells.places // sheet.width] = True
-        rows = sheet.cells[~is_used[:-1]][:1000, :20].texts
-        if texts := [quoted(" ".join(filter(None, row)))[1:-1] for row in rows]:
+        rows = sheet.cells[~is_used[:-1]][:1000, :20].joined()
+        if texts := [quoted(row)[1:-1] for row in rows]:
             sheet.note(f"Rows that were skipped: {listed(texts, most=4)}.")

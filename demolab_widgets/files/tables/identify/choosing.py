@@ -3,11 +3,11 @@
 from ....compute import ModelError
 from ....compute.checks import listed
 from ..headings import KNOWN, bare
-from . import identify
 from ..options import KINDS, AmbiguousError
 from ..populations import ask_which_population
 from ..sheets.cells import NUMBER, quoted
 from ..table import Mapping, Table
+from . import identify
 
 
 def label(table: Table, mappings: list[Mapping]) -> str:

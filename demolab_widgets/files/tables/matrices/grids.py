@@ -13,7 +13,7 @@ from ..headings import ENTRY, RANKS, UNNAMED, bare
 from ..limits import check_limits
 from ..options import AmbiguousError
 from ..populations import combined
-from ..sheets.cells import NUMBER, as_numbers, is_unknown, is_value, key, quoted, stage_key
+from ..sheets.cells import as_numbers, is_unknown, is_value, key, quoted, stage_key
 from ..sheets.sheet import Array, Cells
 from ..table import Mapping
 

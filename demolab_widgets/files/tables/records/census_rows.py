@@ -38,14 +38,16 @@ def read(mapping: Mapping) -> Reading:
             table.body[:, years][down, across],
             table.body[:, mapping.places("individual")],
         )
-        ids = pd.Series([" ".join(filter(None, row)) for row in naming.texts.tolist()])
+        ids = np.array(naming.joined(), object)
         times = np.array([float(HEADED_YEAR.sub(r"\1", table.headings[c])) for c in years])[across]
         who = naming[down, -1] if naming.places.size else stage
-        tags = pd.factorize(ids.map(key))[0][down] if naming.places.size else down
+        groups = [naming[:, c].grouped()[0] for c in range(naming.places.shape[1])]
+        tags = combined(*groups)[down] if groups else down
         rows, later = _pairs(who, tags, times, _says_dead(stage))
-        ids = ids.astype(int) if ids.str.fullmatch(r"\d{1,15}").all() else ids
+        if len(groups) == 1 and (naming.values % 1 == 0).all():
+            ids = whole_if_possible(naming.values[:, 0])
         data = {
-            "id": ids.to_numpy()[down[rows]],
+            "id": ids[down[rows]],
             "year": whole_if_possible(times[rows]),
             "stage": None,
         }
@@ -115,7 +117,7 @@ def _stages_and_fates(starts: Cells, ends: Cells, is_dead: Array) -> tuple[Array
         for texts in (names, fates)
     )
     later = np.where(is_dead, DEAD, later[then])
-    leavers, alike = set(now[stages[now] != later].tolist()), dict[str, str]()
+    leavers, alike = set(np.unique(now[stages[now] != later]).tolist()), dict[str, str]()
     for i, name in reversed(list(enumerate(stages))):
         letters = re.sub(r"[\s.,_\u0300-\u036f](?!\d)", "", unicodedata.normalize("NFD", key(name)))
         if (other := alike.setdefault(letters, name)) != name:
@@ -158,7 +160,7 @@ def _yearly_records(mapping: Mapping) -> tuple[Array, Array]:
 def _pairs(who: Cells, tags: Array, years: Array, is_dead: Array) -> tuple[Array, Array]:
     """The living records whose fate is known, and each one's next record, or -1 if it died."""
     sheet, missing = who.sheet, who.sheet.options.missing
-    censuses, when = np.unique(years, return_inverse=True)
+    when, censuses = pd.factorize(years, sort=True)
     order = np.argsort(tags * len(censuses) + when, kind="stable")
     is_same, after = np.diff(tags[order]) == 0, np.full(len(tags), -1)
     after[order[:-1][is_same]] = order[1:][is_same]

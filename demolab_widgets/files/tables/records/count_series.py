@@ -75,7 +75,7 @@ def _across(mapping: Mapping) -> tuple[Cells, Column]:
         [c not in table.years for c in years], "{} is not a year. Choose one column of counts."
     )
     asked = table.body.sheet.options.column
-    names = [" ".join(filter(None, row)) for row in table.body[:, naming].texts.tolist()]
+    names = table.body[:, naming].joined()
     if asked is not None:
         rows = [i for i, name in enumerate(names) if key(name) == key(asked.strip())]
         if not rows:

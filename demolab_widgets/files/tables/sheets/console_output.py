@@ -30,7 +30,7 @@ def is_r_or_matlab(text: str) -> bool:
 
 def bracketed_rows(lines: list[str]) -> list[Row]:
     """The rows of `A = [0 2; 0.1 0.8]` or `[[0, 2], [0.1, 0.8]]`, or none if it is not that."""
-    if len(lines) > MOST_PRINTED or not any("[" in line or "(" in line for line in lines):
+    if len(lines) > MOST_PRINTED or not any("[" in line or "(" in line for line in lines[:200]):
         return []
     text = "\n".join(re.sub(r"(^|\s)[%#].*", "", line) for line in lines).strip()
     if re.match(r"([\w.]+ *(<-|=) *)?(matrix|rbind|cbind)\(", text):

@@ -58,7 +58,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         except (LookupError, ValueError):
             raise ModelError(f"There is no encoding named {encoding!r}.") from None
     text = _text_only(data.decode("utf-8", "surrogateescape"))
-    if not (strays := ESCAPED.subn("", text)[1]):
+    if text.isascii() or not (strays := ESCAPED.subn("", text)[1]):
         return text, []
     # Other encodings can be UTF-8 in places by chance, but not with lone bytes between.
     is_mostly_utf8 = len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays

@@ -1,20 +1,25 @@
 """Splitting text into rows of cells at tabs, semicolons, bars, commas or spaces."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
+
+import numpy as np
+import pandas as pd
 
 from ....compute import ModelError
-from ..limits import MAX_ROWS, check_limits
+from ..limits import MAX_CELLS, MAX_ROWS, check_limits
 from ..options import ReadOptions
 from . import console_output
 from .cells import TERMINAL_CODES, as_numbers, is_value
-from .sheet import Sheet
+from .sheet import Sheet, Split
 
 SEPARATORS = "\t;|,"  # Those that are least often part of a cell come first.
 RULES = re.compile(r"\s*+(```.*|~~~.*|(?=.*(---|===|___))[-=_:|+ ]*+)")  # As in Markdown.
 END = "\0"
+LARGE = 10**6  # Text with more characters than this is split by pandas, if it can be.
 
 
 def split(text: str, options: ReadOptions) -> Sheet:
@@ -24,17 +29,49 @@ def split(text: str, options: ReadOptions) -> Sheet:
     lines = text.split("\n")
     if len(lines) > MAX_ROWS:
         check_limits(rows=sum(1 for line in lines if line.strip(" " + SEPARATORS)))
-    if any(rule in text for rule in ("```", "~~~", "---", "===", "___")):
+    if any(rule in text[:LARGE] for rule in ("```", "~~~", "---", "===", "___")):
         lines = ["" if RULES.fullmatch(line) else line for line in lines]
     if declared := re.fullmatch(r'"?sep=([^\w"])"?\W*', lines[0], re.IGNORECASE):
         separator, lines = declared[1], lines[1:]  # A spreadsheet does not show this line.
     elif rows := console_output.bracketed_rows(lines):
-        return Sheet(rows, options, " ")
+        return Sheet(Split.of(rows), options, " ")
     else:
         separator = " " if console_output.is_r_or_matlab(text[:100_000]) else _separator(lines)
+    if len(text) > LARGE and (found := _split_by_pandas(lines, separator)):
+        return Sheet(found, options, separator)
+    records = (
+        console_output.aligned_rows(lines) if separator == " " else _delimited(lines, separator)
+    )
+    return Sheet(Split.of(records), options, separator)
+
+
+def _split_by_pandas(lines: list[str], separator: str) -> Split | None:
+    """Split a table with a record on each line, and none much wider than the first ones."""
+    width = max(len(line.split(separator.strip() or None)) for line in lines[:200])
+    if width * len(lines) > 2 * MAX_CELLS or (
+        separator == " " and len(lines) <= console_output.MOST_PRINTED
+    ):
+        return None
+    text = io.BytesIO("\n".join([*lines, "0"]).encode(errors="replace"))
+    try:
+        cells = pd.read_csv(
+            text,
+            sep=separator.replace(" ", r"\s+"),
+            names=range(width),
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        ).to_numpy()[:-1]
+    except ValueError:
+        return None
+    if len(cells) != len(lines):
+        return None
     if separator == " ":
-        return Sheet(console_output.aligned_rows(lines), options, " ")
-    return Sheet(_delimited(lines, separator), options, separator)
+        lengths = np.count_nonzero(cells.astype(bool), axis=1)
+    else:
+        lengths = np.minimum(np.fromiter(map(str.count, lines, repeat(separator)), int) + 1, width)
+    return Split(cells[np.arange(width) < lengths[:, None]], np.arange(1, len(lines) + 1), lengths)
 
 
 def _separator(lines: list[str]) -> str:
@@ -60,17 +97,16 @@ def _separator(lines: list[str]) -> str:
 
 def _delimited(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     records = csv.reader(
-        (line + "\n" for line in [*lines, END]), delimiter=separator, skipinitialspace=True
+        io.StringIO("\n".join([*lines, END])), delimiter=separator, skipinitialspace=True
     )
     number = 0
     try:
         for number, record in enumerate(records, start=1):
-            if record == [END]:
-                return
             yield number, record
     except csv.Error:
         raise ModelError(
             f'Row {number + 1} has a cell that is far too long, or a quotation mark (") that is '
             "never closed."
         ) from None
-    raise ModelError(f'Row {number} has a quotation mark (") that is never closed.')
+    if record != [END]:
+        raise ModelError(f'Row {number} has a quotation mark (") that is never closed.')

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -14,27 +14,45 @@ from ....compute import ModelError, checks
 from ....compute.checks import Floats
 from ..limits import check_limits
 from ..options import AmbiguousError, ReadOptions
-from .cells import DASHES, NUMBER, UNSAVED, as_numbers, cell, is_unknown, key, quoted, type_of
+from .cells import DASHES, NUMBER, UNSAVED, WORD, as_numbers, cell, is_unknown, key, quoted, type_of
 
 Array = NDArray[Any]
 MARKS = {".": "point", ",": "comma"}
-# Groups: a whole number; a point, or a comma, that may mark thousands; one that cannot.
+# The commonest cells are sorted at speed, by the group that matches: a whole number; a point or a
+# comma that may mark thousands; one that cannot; and a code such as 'plant 12'.
 PLAIN = re.compile(
-    r"-?(?:(\d{1,99})|[1-9]\d{0,2}(?:(\.)|(,))\d{3}|\d{1,99}(?:(\.)|(,))\d+(?:e[+-]\d\d)?)",
+    r"-?(?:(\d{1,99})|[1-9]\d{0,2}(?:(\.)|(,))\d{3}|\d{1,99}(?:(\.)|(,))\d+(?:e[+-]\d\d)?)"
+    r"|([a-zA-Z][\w-]*+ ?\d*(?<=\d))",
     re.ASCII,
 )
+
+
+class Split(NamedTuple):
+    """Rows of cells, end to end. Each is text, or a float where the decimal mark is known."""
+
+    cells: Array
+    row_numbers: Array
+    lengths: Array
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, list[Any]]]) -> Self:
+        cells, numbers, lengths = [], [], []
+        for number, row in rows:
+            cells += row
+            numbers.append(number)
+            lengths.append(len(row))
+        return cls(np.array(cells, object), np.array(numbers, int), np.array(lengths, int))
 
 
 class Sheet:
     """A text file, or one sheet of a workbook, which has a `name` and no `separator`.
 
-    `rows` gives each row's number and cells: text, or floats where the decimal mark is known.
     Empty rows are left out of `cells`, and `row_numbers` holds the numbers of the others.
     """
 
     def __init__(
         self,
-        rows: Iterable[tuple[int, list[Any]]],
+        split: Split,
         options: ReadOptions,
         separator: str = "",
         name: str = "",
@@ -42,20 +60,14 @@ class Sheet:
         self.options, self.separator, self.name = options, separator, name
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        flat, numbers, lengths = [""], [], []
-        for number, row in rows:
-            if any(row) or 0.0 in row:
-                flat += row
-                numbers.append(number)
-                lengths.append(len(row))
-        codes, distinct = pd.factorize(np.array(flat, object), use_na_sentinel=False)
+        codes, distinct = pd.factorize(np.append(np.array([""], object), split.cells))
         self._examine(distinct)
-        codes, sizes = codes[1:], np.array(lengths, int)
+        codes, sizes = codes[1:], split.lengths
         filled = np.flatnonzero(self.types[codes])
         down = np.repeat(np.arange(len(sizes)), sizes)[filled]
         across = filled - (np.cumsum(sizes) - sizes)[down]
         is_kept = np.bincount(down, minlength=len(sizes)) > 0
-        self.row_numbers, self.lengths = np.array(numbers, int)[is_kept], sizes[is_kept]
+        self.row_numbers, self.lengths = split.row_numbers[is_kept], sizes[is_kept]
         height, self.width = len(self.lengths), int(across.max(initial=0)) + 1
         check_limits(self.row_numbers.max(initial=0), self.width, height * self.width)
         self.codes = np.zeros(height * self.width + 1, np.int32)  # Place -1 is an empty cell.
@@ -68,11 +80,11 @@ class Sheet:
         self.texts, self.types = distinct.copy(), np.full(len(distinct), NUMBER, np.int8)
         found = map(PLAIN.fullmatch, [x if type(x) is str else "" for x in distinct.tolist()])
         form = np.array([match.lastindex if match else 0 for match in found])
-        plain = np.full(len(form), np.nan)
-        plain[form > 0] = list(map(float, " ".join(distinct[form > 0]).replace(",", ".").split()))
+        self.types[form == 6], plain, is_plain = WORD, np.full(len(form), np.nan), form % 6 > 0
+        plain[is_plain] = list(map(float, " ".join(distinct[is_plain]).replace(",", ".").split()))
         thousands = np.round(1000 * plain)
-        self.point = np.choose(form, [plain, plain, plain, thousands, plain, np.nan])
-        self.comma = np.choose(form, [plain, plain, thousands, plain, np.nan, plain])
+        self.point = np.choose(form, [plain, plain, plain, thousands, plain, np.nan, np.nan])
+        self.comma = np.choose(form, [plain, plain, thousands, plain, np.nan, plain, np.nan])
         for i, raw in zip(np.flatnonzero(form == 0).tolist(), distinct[form == 0], strict=True):
             if isinstance(raw, float):
                 self.texts[i], self.point[i], self.comma[i] = repr(raw).removesuffix(".0"), raw, raw
@@ -122,7 +134,7 @@ class Cells:
 
     @cached_property
     def types(self) -> Array:
-        return np.asarray(self.sheet.types[self.codes])
+        return np.asarray(self.sheet.types[self.codes], order="F")  # For sums along each row.
 
     @cached_property
     def texts(self) -> Any:
@@ -141,8 +153,15 @@ class Cells:
         """Number the cells' texts, whatever their case, and list the first spelling of each."""
         ranks, codes = pd.factorize(self.codes)
         texts = self.sheet.texts[codes]
-        groups = pd.factorize(np.array(list(map(key, texts)), object))[0]
+        keys = key("\n".join(texts)).split("\n")[: len(texts)]
+        groups = pd.factorize(np.array(keys, object))[0]
         return groups[ranks], texts[np.unique(groups, return_index=True)[1]].tolist()
+
+    def joined(self) -> list[str]:
+        """The text of each row."""
+        if self.places.shape[1] == 1:
+            return list(self.texts[:, 0])
+        return [" ".join(filter(None, row)) for row in self.texts.tolist()]
 
     def filled_down(self) -> Self:
         """The column, with each name carried down if names are written only where they change."""

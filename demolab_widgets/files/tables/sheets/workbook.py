@@ -13,7 +13,7 @@ from ..limits import MAX_UNPACKED, check_limits
 from ..options import ReadOptions
 from .cells import UNSAVED, key, quoted, tidy
 from .decoding import SAVE_AS
-from .sheet import Sheet
+from .sheet import Sheet, Split
 
 ZIP, XLS = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 # The XML of each sheet is edited before a library reads it.
@@ -36,7 +36,7 @@ def sheets(data: bytes, options: ReadOptions) -> list[Sheet]:
             for title, is_visible, rows in _xls(data) if data.startswith(XLS) else _zipped(data):
                 titles.append(tidy(title) or "unnamed")
                 if key(titles[-1]) == key(wanted) or (is_visible and not wanted):
-                    found.append(Sheet(_cells(rows), options, name=titles[-1]))
+                    found.append(Sheet(Split.of(_cells(rows)), options, name=titles[-1]))
     except ModelError:
         raise
     except Exception as error:  # A damaged file can fail in any of several libraries.
