@@ -135,6 +135,7 @@ class _Strip:
         self.is_spaced = area.sheet.separator == " "
         self.words, self.values = types == WORD, types >= ROUGH
         self.filled, self.count = np.count_nonzero(types, axis=1), self.values.sum(axis=1)
+        self.is_one_column = types.shape[1] == 1
         self.first = (types > 0).argmax(axis=1)
         self.end = types.shape[1] - (types[:, ::-1] > 0).argmax(axis=1)
         self.lead = area[rows, self.first]
@@ -152,7 +153,7 @@ class _Strip:
         )
         self.is_total &= (self.count > 0) | (self.filled == 1)
         self.is_total &= self.words.sum(axis=1) <= 2
-        self.is_result &= (self.count == 1) & (self.filled <= 3)
+        self.is_result &= (self.count == 1) & (self.filled == 2)
 
     def cells(self, i: int) -> list[str]:
         return list(self.area[i, : self.end[i]].texts)
@@ -201,24 +202,20 @@ class _Strip:
         is_odd = self.is_apart | self.is_total | self.is_result | (self.filled == 1)
         is_odd |= (self.count <= 1) & ((self.over > 0) | np.roll(~self.words.any(axis=1), 1))
         is_odd &= self.is_apart | (self.count < self.filled) | (self.filled == 1)
+        is_odd &= ~(self.is_one_column & (self.count > 0))
         is_odd[:20] = is_odd[-5:] = True
         stops, blocks, i = np.append(np.flatnonzero(is_odd), len(is_odd)), [_Block()], 0
         while i < len(is_odd):
             block, end = blocks[-1], i + 1
             is_record = self.is_record(i, block)
-            if (
-                block.runs
-                and (self.is_total[i] or self.is_result[i])
-                and not self._is_named(i, block)
-            ):
-                if self.filled[i] > 1 or not self._is_square(block):
-                    i += 1
-                    continue
+            if block.runs and self._is_aside(i, block):
+                i += 1
+                continue
             if block.runs and (not is_record or self._starts_anew(i, block)):
-                if block.size < 20 and not self.count[block.runs[0][0] : i].any() and not is_record:
-                    if self.over[i] or self.filled[i] > 1:  # Those were lines of prose.
-                        blocks[-1] = _Block([*block.captions, *np.concatenate(block.runs)])
-                if blocks[-1].runs:
+                is_heading = not is_record and (self.over[i] or self.filled[i] > 1)
+                if is_heading and self._may_be_prose(block):
+                    blocks[-1] = _Block([*block.captions, *np.concatenate(block.runs)])
+                else:
                     blocks.append(_Block())
                     check_limits(tables=len(blocks) - 1)
             if is_record:
@@ -230,6 +227,17 @@ class _Strip:
             i = end
         return [block for block in blocks if block.runs]
 
+    def _is_aside(self, i: int, block: _Block) -> bool:
+        """Whether the row is a total, a result or a comment, which does not end its table."""
+        is_stage = len(self.lead.texts[i]) == 1 and self._is_alike(i, block.runs[-1][-1])
+        is_aside = self.is_total[i] or (self.is_result[i] and (self.is_apart[i] or not is_stage))
+        is_title = self.filled[i] == 1 and self._is_square(block)
+        return bool(is_aside and not is_title and not self._is_named(i, block))
+
+    def _may_be_prose(self, block: _Block) -> bool:
+        """Whether the block's records are only a few lines of words."""
+        return block.size < 20 and not self.count[np.concatenate(block.runs)].any()
+
     def _is_named(self, i: int, block: _Block) -> bool:
         """Whether the row is named like one of the columns, as in a matrix."""
         if block.size > 600 or TOTAL.fullmatch(self.lead.texts[i]):
@@ -239,17 +247,8 @@ class _Strip:
             return any(stage_key(word) in names or UNNAMED.fullmatch(word) for word in words)
         if not block.captions or self.first[i] > self.first[block.captions[-1]]:
             return False
-        earlier = self.lead[block.captions[-1] : i]
-        is_new = (
-            words[0]
-            not in earlier.texts[
-                earlier.places % self.area.sheet.width
-                == self.lead.places[i] % self.area.sheet.width
-            ]
-        )
-        is_only = [stage_key(word) in names for word in words] == [True] + [False] * (
-            len(words) - 1
-        )
+        is_new = words[0] not in self.area[block.captions[-1] : i, self.first[i]].texts
+        is_only = [word for word in words if stage_key(word) in names] == [words[0]]
         return is_new and is_only and not (self.is_spaced or self.is_apart[i])
 
     def _is_square(self, block: _Block) -> bool:
@@ -276,7 +275,7 @@ class _Strip:
             is_alone = self.area.sheet.lengths[self.lead.places[i] // self.area.sheet.width] == 1
             is_unfinished = last is not None and not self._is_square(block)
             return not YEAR.fullmatch(lead) and (
-                not is_alone or is_unfinished or self.filled.max() == 1
+                not is_alone or is_unfinished or self.is_one_column
             )
         if count:  # A title with a number in it starts with a word where the records have none.
             beside = min(i + 1, len(self.area) - 1) if last is None else last
@@ -290,7 +289,7 @@ class _Strip:
                 and self.filled[block.captions[-1]] > 1
             )
         clashes = (self.words[i] & (self.area.types[last] == NUMBER)).sum()
-        if not self.count[block.runs[0][0] : last + 1][:20].any() and block.size < 20:
+        if self._may_be_prose(block):
             clashes += 2 * self.over[i] + 2 * (self._known(i) > 1)
         if filled == 1:  # A record with only its name, unless it is a title or a remark.
             is_prose = ":" in lead or lead.count(" ") > 1 or self.over[i : i + 2].max() > 0
@@ -333,9 +332,8 @@ class _Strip:
         is_headed = any(
             self.over[c] > 1 or self.filled[c] >= len(cells) for c in block.captions[-1:]
         )
-        if len(years) >= max(self.count[i], 2 + is_value(cells[0])) and not (
-            is_headed or block.runs
-        ):
+        is_top = (self.is_apart[i] and len(years) > 2) if block.runs else not is_headed
+        if is_top and len(years) >= max(self.count[i], 2 + is_value(cells[0])):
             return all(0 < abs(b - a) <= 10 for a, b in pairwise(years))
         for column in range(min(6, len(cells) - 2)):
             if is_value(cells[column]):
@@ -404,9 +402,11 @@ class _Strip:
         if self.first[header] or self.end[rows].max() != self.end[header] + 1:
             return False
         first, is_full = self.area[rows[:500], 0], (self.end[rows] > self.end[header]).all()
-        if first.types[0] == WORD or self.is_spaced:
-            if len(set(first.texts)) == self.end[header] and not YEAR.fullmatch(first.texts[0]):
-                return bool(self.count[rows].any())
+        has_names = (first.types[0] == WORD or self.is_spaced) and not YEAR.fullmatch(
+            first.texts[0]
+        )
+        if has_names and len(set(first.texts)) == self.end[header]:
+            return bool(self.count[rows].any())
         is_numbered = first.texts[0] == "1" or (
             self.is_spaced and not YEAR.fullmatch(first.texts[0])
         )

@@ -53,7 +53,8 @@ HINTS = {
     "survivorship": r"survivor|surviving|alive|living|\b[ln] ?x\b|^(l|n|number|count)$",
     "mortality": r"mortal|\bq ?x\b|^q$",
     "deaths": r"deaths|dying",
-    "fertility": r"f[eé][ck][uo]nd|fertil|birth|offspring|daughter|eggs|seeds|\b[mbf] ?x\b|^([mbf]|fi)$",
+    "fertility": r"f[eé][ck][uo]nd|fertil|birth|offspring|daughter|eggs|seeds"
+    r"|\b[mbf] ?x\b|^([mbf]|fi)$",
     "duration": r"dura[tcz]|dauer|durée",
 }
 # The strength of the evidence for a role. A less usual name is a little weaker than NAMED.

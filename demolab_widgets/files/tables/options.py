@@ -49,10 +49,14 @@ ROLES = {
     "capacity": "capacity",
 }
 ROLES_OF = {  # Besides "unused" and "group", which any kind may have.
-    "counts": ["year", "month", "count"],
-    "life_table": ["age", "stage", "survival", "survivorship", "mortality", "death_rate", "deaths", "fertility", "duration", "maturation", "growth"],
-    "census": ["individual", "year", "stage", "fate", "count", "recruits"],
-    "matrix": ["stage", "rates", "start", "part", "probability", "frequency", "patch", "capacity", "entry", "from", "to", "sd"],
+    kind: roles.split()
+    for kind, roles in {
+        "counts": "year month count",
+        "life_table": "age stage survival survivorship mortality death_rate deaths fertility "
+        "duration maturation growth",
+        "census": "individual year stage fate count recruits",
+        "matrix": "stage rates start part probability frequency patch capacity entry from to sd",
+    }.items()
 }
 CHOICES = {
     "kind": tuple(KINDS),

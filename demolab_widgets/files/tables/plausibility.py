@@ -14,7 +14,7 @@ def check_plausible(reading: Reading, options: ReadOptions) -> None:
     is_confirmed = options.implausible or options.percent  # The user has vouched for the scale.
     if not is_confirmed and (doubt := _doubt(reading)):
         raise AmbiguousError(
-            f"{doubt} Check the table, its kind and the roles of its columns. Is it right as it is?",
+            f"{doubt} Check the table, its kind and the roles of its columns. Is it right?",
             "implausible",
             {"accept": "It is right: use it"},
         )

@@ -189,7 +189,8 @@ class Reader:
                 raise problem
         if others:
             raise AmbiguousError(
-                f"The workbook has tables on the sheets {listed(s.name for s in found)}. Which one do you want?"
+                f"The workbook has tables on the sheets {listed(s.name for s in found)}. Which "
+                "one do you want?"
                 + "".join(
                     f" They cannot be read together. {p}"
                     for p in problems[:1]
@@ -218,13 +219,15 @@ def _check_cells(mapping: Mapping) -> None:
     beyond = table.body[:, np.array(table.extent[2]) >= room]
     beyond.refuse(
         beyond.types >= (1 if sheet.separator in ", " else NUMBER),
-        "{} has no heading above it. Look for a cell too many in this row, or a comma inside a number.",
+        "{} has no heading above it. Look for a cell too many in this row, or a comma inside a "
+        "number.",
     )
     if sheet.separator == " " and room > 2 and mapping.kind != "matrix":
         is_short = sheet.lengths[table.body.places[:, 0] // sheet.width] < room
         table.body[:, 0].refuse(
             is_short,
-            "this row has fewer cells than there are headings. Write NA where something is not known.",
+            "this row has fewer cells than there are headings. Write NA where something is not "
+            "known.",
         )
 
 
@@ -232,13 +235,16 @@ def _note_unused(sheet: Sheet, mappings: list[Mapping]) -> None:
     """Say which roles were not named outright, and which rows and columns were passed over."""
     mapping, is_used = mappings[0], np.zeros(len(sheet.cells) + 1, bool)
     columns, roles = mapping.table.columns, mapping.roles
-    if mapping.kind != "matrix" and not mapping.table.years:
-        if any(
+    if (
+        mapping.kind != "matrix"
+        and not mapping.table.years
+        and any(
             evidence(columns[c].heading, role) <= HINTED
             for c, role in roles.items()
             if role != "unused"
-        ):
-            sheet.note(f"The columns were read as follows: {mapping.described()}.")
+        )
+    ):
+        sheet.note(f"The columns were read as follows: {mapping.described()}.")
     unused = [column.name for c, column in enumerate(columns) if roles.get(c, "unused") == "unused"]
     if unused and mapping.kind != "census":
         sheet.note(f"Columns that were not used: {listed(unused)}.")

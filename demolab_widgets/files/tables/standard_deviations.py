@@ -64,7 +64,8 @@ def read_sds(source: str | bytes, stages: Sequence[str]) -> tuple[Floats, list[s
         grid = grid.picked([given.index(name) for name in own])
     elif any(name in own and own.index(name) != place for place, name in enumerate(given)):
         raise ModelError(
-            f"These SDs are for {listed(grid.stages or ())}, but the model has {listed(stages)}. Give the stages the same names in both."
+            f"These SDs are for {listed(grid.stages or ())}, but the model has {listed(stages)}. "
+            "Give the stages the same names in both."
         )
     elif grid.stages:
         notes.append(f"The stages {listed(grid.stages)} were taken in the model's order.")

@@ -115,6 +115,11 @@ class Table:
         columns = self.extent[2]
         return place > 0 and columns[place - 1] + 1 < columns[place]
 
+    def is_parted_every(self, size: int) -> bool:
+        """Whether empty rows part it into runs of this many rows, if it has more."""
+        steps = np.diff(self.body[:, 0].row_numbers)
+        return len(self) % size == 0 and bool((steps[size - 1 :: size] > 1).all())
+
     def where(self) -> str:
         return self.body.sheet.where(self.body.places[0, 0], whole_row=True)
 

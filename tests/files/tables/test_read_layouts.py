@@ -14,6 +14,7 @@ from support import reference_path
 
 from demolab_widgets.compute import ModelError
 from demolab_widgets.files import AmbiguousError, read_file, read_text
+from demolab_widgets.files.tables.sheets import console_output, delimited_text
 
 WET, DRY = [[0.4, 2], [0.1, 0.8]], [[0.2, 1], [0.1, 0.6]]
 AGES = "0,1,0 / 1,.5,1 / 2,.2,3"
@@ -114,12 +115,14 @@ def test_a_wrong_mapping_is_explained(options, message):
         "name,ID,year,popvalue / a,7,2001,5 / a,7,2002,6 / a,7,2003,8 / b,3,2001,9 / b,3,2002,7",
         "year,parcela,nidos / 2001,1,5 / 2001,2,9 / 2002,1,6 / 2002,2,7 / 2003,1,8",
         "Site,Year,Count / North,2001,5 / ,2002,6 / ,2003,8 / South,2001,9 / ,2002,7",
-        "id,Class,year,pop / 1,Aves,2001,5 / 1,Aves,2002,6 / 1,Aves,2003,8 / 2,Pisces,2001,9 / 2,Pisces,2002,7",
+        "id,Class,year,pop / 1,Aves,2001,5 / 1,Aves,2002,6 / 1,Aves,2003,8 / 2,Pisces,2001,9 / "
+        "2,Pisces,2002,7",
         "id,Binomial,X2001,X2002,X2003 / 1,a,5,6,8 / 2,b,9,7,NULL",
         "a,b,c,d,2001,2002,2003 / w,x,y,z,5,6,8 / w,x,y,z,9,7,",
         "vuosi,parit,poikaset / 2001,5,9 / 2002,6,7 / 2003,8,",
         "Year,N,,Year,N / 2001,5,,2001,9 / 2002,6,,2002,7 / 2003,8,,,",
         ",,,South, / North,,,Year,N / Year,N,,2001,9 / 2001,5,,2002,7 / 2002,6,,, / 2003,8,,,",
+        "site,2001,2002,2003 / a,5,6,8 /  / site,2011,2012,2013 / b,9,7,",
         "Year,N / North / 2001,5 / 2002,6 / 2003,8 /  / South / 2001,9 / 2002,7",
     ],
 )
@@ -266,6 +269,20 @@ def test_census_rows_under_other_headings(text):
     assert rows[["stage", "fate"]].to_numpy().tolist() == [["a", "b"], ["b", "dead"]]
 
 
+def test_a_stage_named_like_a_result_is_not_skipped():
+    assert len(outcomes("stage,fate,count / s,r,4 / r,r,3 / r,dead,2")[0].value) == 3
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_large_table_is_split_like_a_small_one(separator, monkeypatch):
+    lines = ["My title", "", "site year count", 'a 2001 "5"', "a 2002 NA", "a 2003 0.5", "b 2001 1"]
+    text = "\n".join([*lines[:2], *(line.replace(" ", separator) for line in lines[2:])])
+    monkeypatch.setattr(delimited_text, "LARGE", 0)
+    monkeypatch.setattr(console_output, "MOST_PRINTED", 0)
+    monkeypatch.setattr(delimited_text.Split, "of", None)  # The way for small tables.
+    assert read_text(text, where="site=a").value.to_numpy().tolist() == [[2001, 5], [2003, 0.5]]
+
+
 def test_a_table_is_found_wherever_it_stands_among_others():
     rng = random.Random(5)
     tables = {
@@ -309,7 +326,10 @@ def ods(rows):
     def cell(value):
         kind = f'"float" office:value="{value}"' if not isinstance(value, str) else '"string"'
         hidden = ' office:string-value=""' * (value == "#DIV/0!")  # As LibreOffice saves an error.
-        return f"<table:table-cell office:value-type={kind}{hidden}><text:p>{value}</text:p></table:table-cell>"
+        return (
+            "<table:table-cell "
+            f"office:value-type={kind}{hidden}><text:p>{value}</text:p></table:table-cell>"
+        )
 
     blank = '<table:table-cell table:style-name="red" table:number-columns-repeated="1000"/>'
     lines = "".join(

@@ -23,8 +23,11 @@ def identify(table: Table) -> list[Mapping]:
     if options.headings is None and len(table) <= 100 and len(table.headings) > 2:
         with suppress(ModelError):  # It may lack a column that the user named.
             views.append(Clues(table.turned()))
-    with suppress(ModelError) if views else suppress():
+    try:
         views.insert(0, Clues(table.turned() if options.headings == "side" else table))
+    except ModelError:
+        if not views:
+            raise
     views = views[: 1 if options.roles else 2]
     attempts = [
         *((clues, "matrix", matrix.propose) for clues in views),

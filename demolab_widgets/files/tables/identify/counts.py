@@ -50,9 +50,9 @@ def propose(clues: Clues) -> Iterator[Mapping]:
     named = [c for c, column in measured.items() if evidence(column.heading, "count")]
     varying = [c for c, column in measured.items() if len(column.words) > 1]
     has_fractions = any((column.values % 1).any() for column in numeric.values())
-    if has_fractions and not (named or counts or options.kind):
-        if any(m.is_recognised and m.places("group") for m in propose_by_shape(clues)):
-            return  # There is a matrix for each year.
+    may_be_rates = has_fractions and not (named or counts or options.kind)
+    if may_be_rates and any(m.is_recognised and m.places("group") for m in propose_by_shape(clues)):
+        return  # There is a matrix for each year.
     counts = counts or [Way(HINTED, {c: "count"}) for c in named or varying or measured or numeric]
     if is_recognised or len(table) > 2 or options.kind:
         yield from clues.mappings("counts", [times, counts], months, is_recognised)

@@ -52,10 +52,9 @@ def propose(clues: Clues) -> Iterator[Mapping]:
         best.strength == GIVEN or (best.strength > BY_VALUES) + has_births + is_labelled > 1
     )
     taken = best.roles | strongest(births).roles
-    if best.strength == HINTED and len(columns[best.place].heading) == 1:
-        # One letter is too little to go by, if another column could be survival as well.
-        if any(way.place not in taken for way in sources):
-            sources = [Way(BY_VALUES, way.roles) for way in sources]
+    is_one_letter = best.strength == HINTED and len(columns[best.place].heading) == 1
+    if is_one_letter and any(way.place not in taken for way in sources):
+        sources = [Way(BY_VALUES, way.roles) for way in sources]  # Another column may be survival.
     if is_recognised or len(clues.table) > 2:
         yield from clues.mappings("life_table", [sources, births], more, is_recognised)
 
@@ -128,7 +127,7 @@ def _is_death_rate(column: Column, columns: dict[int, Column]) -> bool:
             "survivorship": 1 - values[1:] / values[:-1],
         }
         for dying in (q for role, q in chances.items() if evidence(other.heading, role)):
-            # A death rate m kills 1 − exp(−m n) in n years, and tables have classes of these widths.
+            # A death rate m kills 1 − exp(−m n) in n years, and classes have these widths.
             widths = (-np.log1p(-dying) / rate)[(dying > 0) & (dying < 0.9)]
             is_near = np.abs(widths[:, None] / [1, 4, 5, 10] - 1).min(axis=1) < 0.12
             if (

@@ -56,10 +56,10 @@ def propose_by_shape(clues: Clues) -> Iterator[Mapping]:
 
 def is_stack(mapping: Mapping) -> bool:
     """Whether the rates make squares, which names or empty rows tell apart."""
-    size, rows = len(mapping.places("rates")), mapping.table.body[:, 0].row_numbers
+    size = len(mapping.places("rates"))
     if group := mapping.get("group"):
         return set(np.bincount(group.cells.filled_down().grouped()[0])) == {size}
-    return len(rows) % size == 0 and bool((np.diff(rows)[size - 1 :: size] > 1).all())
+    return mapping.table.is_parted_every(size)
 
 
 def _column_of_names(clues: Clues) -> int | None:

@@ -119,7 +119,8 @@ def aligned(grid: Grid, first: Grid) -> Grid:
     if len(grid.rates) != len(first.rates) or (own and set(own) != set(wanted)):
         has, needs = (listed(g.stages or ()) or f"{len(g.rates)} stages" for g in (grid, first))
         raise ModelError(
-            f"{grid.place}: this matrix has {has}, but another has {needs}. They must all have the same stages."
+            f"{grid.place}: this matrix has {has}, but another has {needs}. They must all have "
+            "the same stages."
         )
     if own and own != wanted:
         grid = grid.picked([own.index(name) for name in wanted])
@@ -138,7 +139,8 @@ def _probabilities(sheet: Sheet, grids: list[Grid], labels: list[str]) -> list[f
             raise ModelError(f"{grid.place}: {quoted(label)} has no probability, but others do.")
         if not is_scaled and (grid.probability or 0) > 1:
             raise ModelError(
-                f"{grid.place}: the probability is {grid.probability:g}, but it cannot be more than 1."
+                f"{grid.place}: the probability is {grid.probability:g}, but it cannot be more "
+                "than 1."
             )
     if is_scaled and abs(total - 1) > 1e-6:
         sheet.note(f"The probabilities add up to {total:g}, so they were scaled to make 1.")

@@ -63,9 +63,8 @@ def read_grids(mapping: Mapping) -> list[Grid]:
     size, is_list = len(mapping.places("rates")), bool(mapping.places("from", "to"))
     if entries and not is_list:
         groups = np.arange(len(table))
-    elif size and not groups.any() and len(table) % size == 0:  # Empty rows may part several.
-        if (np.diff(table.body[:, 0].row_numbers)[size - 1 :: size] > 1).all():
-            groups = np.arange(len(table)) // size
+    elif size and not groups.any() and mapping.table.is_parted_every(size):
+        groups = np.arange(len(table)) // size
     check_limits(tables=groups.max() + 1)
     ends = _ends(mapping, groups) if is_list else None
     grids = []
@@ -107,7 +106,8 @@ def _as_it_stands(mapping: Mapping, title: str) -> Grid:
     columns, label = mapping.places("rates"), mapping.places("stage")[:1]
     if len(columns) > MAX_STAGES:
         raise ModelError(
-            f"{table.where()} has {len(columns):,} columns of rates, and the limit is {MAX_STAGES} stages."
+            f"{table.where()} has {len(columns):,} columns of rates, and the limit is "
+            f"{MAX_STAGES} stages."
         )
     rows, columns, stages = _matched(mapping, columns, title)
     cells = table.body[rows][:, columns]
@@ -115,7 +115,8 @@ def _as_it_stands(mapping: Mapping, title: str) -> Grid:
     for i in np.flatnonzero(lengths <= cells.places[:, -1] % sheet.width)[:1]:
         if sheet.separator not in ("", "\t"):
             raise ModelError(
-                f"{table.rows([rows[i]]).where()} ('{stage_names(stages, len(rows))[i]}') has fewer "
+                f"{table.rows([rows[i]]).where()} ('{stage_names(stages, len(rows))[i]}') has "
+                "fewer "
                 "cells than the matrix has columns. Write 0 where there is no rate."
             )
     grid = Grid(table.where(), _rates(cells, stages), stages)
@@ -163,14 +164,16 @@ def _matched(
             is_repeat = [bool(name) and name in keys[:i] for i, name in enumerate(keys)]
             cells.refuse(
                 is_repeat,
-                f"two {what} are named {{}}. Rename one. Several matrices go one under another, each with a title.",
+                f"two {what} are named {{}}. Rename one. Several matrices go one under another, "
+                "each with a title.",
             )
     shared = set(tops) & set(sides)
     if len(rows) != len(columns):
         odd = [name for name in across + down if name and stage_key(name) not in shared]
         problem = (
             f"{table.where()}: a matrix needs one row and one column for each stage, but "
-            f"{quoted(title) if title else 'this'} has {len(rows):,} row{'s' * (len(rows) != 1)} and "
+            f"{quoted(title) if title else 'this'} has {len(rows):,} row{'s' * (len(rows) != 1)} "
+            "and "
             f"{len(columns)} column{'s' * (len(columns) != 1)} of numbers."
         ) + (f" Check {listed(odd)}." if across and down and odd else "")
         if len(shared) < 2 or sheet.options.stages:

@@ -95,7 +95,8 @@ def rates_and_sds(sheet: Sheet, grids: list[Grid]) -> tuple[list[Grid], list[Gri
             kept, dropped = years, dropped + means
         else:
             sheet.note(
-                f"{listed(g.name for g in means)} was kept as a matrix of its own. If it sums up the rest, remove it."
+                f"{listed(g.name for g in means)} was kept as a matrix of its own. If it sums up "
+                "the rest, remove it."
             )
     if dropped:
         sheet.note(f"Skipped as results or errors, not rates: {listed(g.name for g in dropped)}.")

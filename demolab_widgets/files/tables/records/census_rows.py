@@ -122,7 +122,8 @@ def _stages_and_fates(starts: Cells, ends: Cells, is_dead: Array) -> tuple[Array
         letters = re.sub(r"[\s.,_\u0300-\u036f](?!\d)", "", unicodedata.normalize("NFD", key(name)))
         if (other := alike.setdefault(letters, name)) != name:
             sheet.warnings.append(
-                f"{starts.where(int((now == i).argmax()))}: {quoted(name)} and {quoted(other)} were "
+                f"{starts.where(int((now == i).argmax()))}: {quoted(name)} and {quoted(other)} "
+                "were "
                 "read as two stages. If they are one, spell them alike."
             )
     for i in sorted(set(range(len(stages))) - leavers):
@@ -202,7 +203,8 @@ def _pairs(who: Cells, tags: Array, years: Array, is_dead: Array) -> tuple[Array
         if count
     ]:
         sheet.note(
-            f"Individuals seen for the first time, who may be recruits: {listed(arrivals, quote='')}."
+            "Individuals seen for the first time, who may be recruits: "
+            f"{listed(arrivals, quote='')}."
         )
     return rows, np.where(is_dead[after], -1, after)[rows]
 
@@ -250,7 +252,8 @@ def _count_column(mapping: Mapping, stages: Array, fates: Array) -> int | None:
             table
         ):
             raise AmbiguousError(
-                f"Does each row stand for one individual, or does {listed(likely, 'or')} say how many were alike?",
+                f"Does each row stand for one individual, or does {listed(likely, 'or')} say how "
+                "many were alike?",
                 "column",
                 {text: f"{quoted(text)} says how many" for text in likely}
                 | {"none": "One individual"},

@@ -94,7 +94,8 @@ def _across(mapping: Mapping) -> tuple[Cells, Column]:
         and table.body.sheet.options.row is None
     ):
         raise AmbiguousError(
-            f"The counts could be in the columns of {checks.listed(names, 'or')}. Which population do you want?",
+            f"The counts could be in the columns of {checks.listed(names, 'or')}. Which "
+            "population do you want?",
             "column",
             {name: name for name in names},
         )

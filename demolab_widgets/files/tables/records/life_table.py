@@ -56,7 +56,10 @@ def read(mapping: Mapping) -> Reading:
     duration = np.append(np.ones(size - 1), math.inf if survival[-1] else 1)
     if lengths:
         duration = _durations(mapping.need("duration"), names)
-        problem = "survivorship needs a row for each age. For longer stages, give the chance of living through one step, headed 'survival'."
+        problem = (
+            "survivorship needs a row for each age. For longer stages, give the chance of "
+            "living through one step, headed 'survival'."
+        )
         column.cells.refuse([is_cumulative and (duration[:-1] != 1).any()], problem)
     elif survival[-1]:
         sheet.note(
@@ -106,18 +109,18 @@ def read(mapping: Mapping) -> Reading:
     if rates["fertility"][0] and rates["duration"][0] == 1:
         if sheet.options.newborns is None:
             raise AmbiguousError(
-                f"{births.cells.where()}: '{names[0]}' has young, but the first row is the newborns, "
+                f"{births.cells.where()}: '{names[0]}' has young, but the first row is the "
+                "newborns, "
                 "which cannot breed at birth. Add a row above it for their first step, or say "
                 "that their survival is part of the fertility. If this column is a death rate, "
                 "give it that role.",
                 "newborns",
-                {
-                    "add": "Fertility counts the young that live to join the first row, as in a Leslie matrix"
-                },
+                {"add": "It counts the young that live to join that row, as in a Leslie matrix"},
             )
         sheet.warnings[:] = [text for text in sheet.warnings if "starts at age" not in text]
         sheet.note(
-            "A row of newborns was added. They all survive, as their deaths are part of the fertility."
+            "A row of newborns was added. They all survive, as their deaths are part of the "
+            "fertility."
         )
         rates.loc[-1] = ["newborn (added)", 1.0, 0.0, 1.0, 1.0][: rates.shape[1]]
         rates = rates.sort_index().reset_index(drop=True)
@@ -133,7 +136,8 @@ def read(mapping: Mapping) -> Reading:
     if unit and (unit, step) != ("year", 1):
         taken = "" if said or lengths else "The ages were taken to be in years. "
         sheet.note(
-            f"{taken}One step of the model lasts {step:g} {unit}{'s' * (step != 1)}, and λ is for one such step."
+            f"{taken}One step of the model lasts {step:g} {unit}{'s' * (step != 1)}, and λ is "
+            "for one such step."
         )
     name = unit if step == 1 else f"{step:g}-{unit} step"
     return Reading(
@@ -171,7 +175,8 @@ def _in_equal_steps(
     if asked not in fitting and len(fitting) > 1:
         odd = int(np.argmax(gaps != gaps[0])) + 1
         raise AmbiguousError(
-            f"{cells.where(min(odd, len(cells) - 1))}: the ages must go up in equal steps, unless a row stands for several "
+            f"{cells.where(min(odd, len(cells) - 1))}: the ages must go up in equal steps, "
+            "unless a row stands for several "
             "ages. Look for a missing row, give the lengths in a column 'duration', or say what "
             "the rates are for.",
             "intervals",
@@ -214,7 +219,10 @@ def _shares(column: Column, what: str, names: list[str], empty: float | None = N
             {"shares": f"It means {100 * most:g}%", "percentages": f"It means {most:g}%"},
         )
     if base == 1 and 2 < most <= 100 and sheet.options.percent is None:
-        problem = f"{cells.where(int(np.nanargmax(cells.values)))}: the {what} is {most:g}, but it cannot be above 1."
+        problem = (
+            f"{cells.where(int(np.nanargmax(cells.values)))}: the {what} is {most:g}, but it "
+            "cannot be above 1."
+        )
         raise AmbiguousError(
             f"{problem} Are these percentages?", "percent", {"percentages": f"It means {most:g}%"}
         )
@@ -261,7 +269,8 @@ def _survival(
                 or evidence(column.heading, role) <= HINTED
             ):
                 raise AmbiguousError(
-                    f"{doubt} Is it the chance of living one more step, or the share still alive since birth?",
+                    f"{doubt} Is it the chance of living one more step, or the share still alive "
+                    "since birth?",
                     "survival",
                     {
                         "step": "The chance of living one more step",
@@ -269,7 +278,8 @@ def _survival(
                     },
                 )
             sheet.warnings.append(
-                f"{doubt} It was read as the chance of living one more step. If it is the share alive since birth, give it that role."
+                f"{doubt} It was read as the chance of living one more step. If it is the share "
+                "alive since birth, give it that role."
             )
         if meaning != "birth":
             return values, False
@@ -324,7 +334,8 @@ def _fertility(mapping: Mapping, column: Column, names: list[str]) -> Floats:
         return young
     if sheet.options.births is None:
         raise AmbiguousError(
-            f"{column.cells.where()}: is {title} the young of each individual, or of all those of that age together?",
+            f"{column.cells.where()}: is {title} the young of each individual, or of all those "
+            "of that age together?",
             "births",
             {"each": "Of each individual", "all": "Of all of them together"},
         )
@@ -340,7 +351,8 @@ def _durations(column: Column, names: list[str]) -> Floats:
     is_endless = np.array([key(text) in FOR_EVER for text in cells.texts])
     for i in np.flatnonzero(is_endless[:-1])[:1]:
         raise ModelError(
-            f"{cells.where(i)}: '{names[i]}' lasts for ever, so nobody would reach the next stage. Only the last one can."
+            f"{cells.where(i)}: '{names[i]}' lasts for ever, so nobody would reach the next "
+            "stage. Only the last one can."
         )
     if not cells.texts[-1]:
         cells.sheet.note(f"'{names[-1]}' has no duration, so it lasts for the rest of life.")

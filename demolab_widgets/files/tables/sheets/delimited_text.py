@@ -54,24 +54,32 @@ def _split_by_pandas(lines: list[str], separator: str) -> Split | None:
         return None
     text = io.BytesIO("\n".join([*lines, "0"]).encode(errors="replace"))
     try:
-        cells = pd.read_csv(
+        frame = pd.read_csv(
             text,
             sep=separator.replace(" ", r"\s+"),
             names=range(width),
-            dtype=object,
+            dtype="category",
+            low_memory=False,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
-        ).to_numpy()[:-1]
+        )[:-1]
     except ValueError:
         return None
-    if len(cells) != len(lines):
+    if len(frame) != len(lines):
         return None
+    columns = [frame[c].cat for c in frame]
+    texts = [np.array([""], object), *(column.categories.to_numpy(object) for column in columns)]
+    codes, distinct = pd.factorize(np.concatenate(texts))
+    parts = np.split(codes, np.cumsum(list(map(len, texts))))[1:-1]
+    cells = np.array([part[column.codes] for part, column in zip(parts, columns, strict=True)]).T
     if separator == " ":
-        lengths = np.count_nonzero(cells.astype(bool), axis=1)
+        lengths = np.count_nonzero(cells, axis=1)
     else:
         lengths = np.minimum(np.fromiter(map(str.count, lines, repeat(separator)), int) + 1, width)
-    return Split(cells[np.arange(width) < lengths[:, None]], np.arange(1, len(lines) + 1), lengths)
+    return Split(
+        cells[np.arange(width) < lengths[:, None]], distinct, np.arange(1, len(lines) + 1), lengths
+    )
 
 
 def _separator(lines: list[str]) -> str:

@@ -28,20 +28,25 @@ PLAIN = re.compile(
 
 
 class Split(NamedTuple):
-    """Rows of cells, end to end. Each is text, or a float where the decimal mark is known."""
+    """Rows of cells, end to end, as their `codes` among the `distinct` cells, of which "" is first.
 
-    cells: Array
+    A cell is text, or a float where the decimal mark is known.
+    """
+
+    codes: Array
+    distinct: Array
     row_numbers: Array
     lengths: Array
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, list[Any]]]) -> Self:
-        cells, numbers, lengths = [], [], []
+        cells, numbers, lengths = [""], [], []
         for number, row in rows:
             cells += row
             numbers.append(number)
             lengths.append(len(row))
-        return cls(np.array(cells, object), np.array(numbers, int), np.array(lengths, int))
+        codes, distinct = pd.factorize(np.array(cells, object), use_na_sentinel=False)
+        return cls(codes[1:], distinct, np.array(numbers, int), np.array(lengths, int))
 
 
 class Sheet:
@@ -60,9 +65,8 @@ class Sheet:
         self.options, self.separator, self.name = options, separator, name
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        codes, distinct = pd.factorize(np.append(np.array([""], object), split.cells))
-        self._examine(distinct)
-        codes, sizes = codes[1:], split.lengths
+        self._examine(split.distinct)
+        codes, sizes = split.codes, split.lengths
         filled = np.flatnonzero(self.types[codes])
         down = np.repeat(np.arange(len(sizes)), sizes)[filled]
         across = filled - (np.cumsum(sizes) - sizes)[down]
