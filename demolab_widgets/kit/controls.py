@@ -91,8 +91,13 @@ class Control(widgets.Box):
 
     def grid_box(self, css: str, handle: Callable[[str], None]) -> widgets.Text:
         """Make one box of a grid, which passes what the learner types to `handle`."""
+
+        def take_typing(typed: str) -> None:
+            self.was_dragged = False
+            handle(typed)
+
         made = part(widgets.Text, css, continuous_update=False)
-        self.on_input(made, handle)
+        self.on_input(made, take_typing)
         return made
 
     def take(self, read: Callable[[], Any], *, dragged: bool = False) -> None:
@@ -137,6 +142,8 @@ class Number(Control):
         **bounds: float,
     ) -> None:
         self.label, self._kind = label, kind
+        self._early: set[float] = set()  # The slider's positions before the browser first speaks.
+        self._has_heard = False
         self.bounds = bounds
         self.step = slider[2] if slider else {"whole": 1, "count": 1}.get(kind)  # For dragging.
         self._scale = 100 if kind == "percent" else 1
@@ -158,7 +165,15 @@ class Number(Control):
 
     def _slide(self, step: float, position: float) -> None:
         # The browser echoes a position that it is given, give or take a rounding error.
-        if abs(position - self._position) >= step / 2:
+        # Its first echo can arrive late, after saved work has moved the slider on.
+        is_late_echo = any(0 < abs(position - given) < step * 1e-6 for given in self._early)
+        self._early, self._has_heard = set(), True
+        if abs(position - self._position) < step / 2:
+            return
+        if is_late_echo:
+            with self.quietly():
+                self.display(self.value)
+        else:
             self.drag_to(position)
 
     def drag_to(self, value: float) -> None:
@@ -185,6 +200,8 @@ class Number(Control):
             # Given a value between its steps, the browser would round it and send that back.
             steps = round((min(max(value, slider.min), slider.max) - slider.min) / slider.step)
             slider.value = self._position = round(slider.min + steps * slider.step, 10)
+            if not self._has_heard:
+                self._early.add(self._position)
 
 
 class NumberList(Control):
@@ -257,6 +274,9 @@ class Words(Control):
         super().__init__(value, self.box, css="dl-list")
         self.listen(self.box)
 
+    def in_words(self, value: str) -> str:
+        return (value or "none") if isinstance(self.box, widgets.Text) else "changed"
+
     def display(self, value: str) -> None:
         self.box.value = value
 
@@ -265,6 +285,7 @@ class Switch(Control):
     """On or off."""
 
     def __init__(self, label: str, value: bool) -> None:
+        self.label = label.partition(" (")[0]  # Messages and logs leave out a term in brackets.
         self.input = part(widgets.Checkbox, description=label, indent=False)
         super().__init__(value, self.input, css="dl-switch")
         self.listen(self.input)
@@ -291,6 +312,10 @@ def steps_number(steps: int, unit: str, *, usual: int, most: int) -> Number:
 def size_number(label: str, size: float) -> Number:
     """A population size above 0, such as a starting size or a danger size."""
     return Number(label, size, kind="count", above=0)
+
+
+def extinct_below_number(size: float) -> Number:
+    return Number("Extinct below (the quasi-extinction threshold)", size, kind="count", low=0)
 
 
 def target_risk_number() -> Number:

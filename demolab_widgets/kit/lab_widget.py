@@ -153,7 +153,7 @@ class LabWidget(KeptWidget):
             control.listeners.append(self.refresh)
         self.refresh()
         self._is_open = True
-        self._keeper.note_made()
+        self._keeper.note_made(self._title)
 
     def put_above(self, *parts: widgets.Widget) -> None:
         """Show parts between the title and the controls."""

@@ -12,7 +12,7 @@ from ..compute import Result
 from ..compute.checks import Floats
 from . import charts, text
 from .charts import Axis, Chart, Mark
-from .theme import BLUE, GREY, INK, PALETTE, PINK, RED, stage_colour, stage_dash
+from .theme import BLUE, GREEN, GREY, INK, PALETTE, PINK, RED, stage_colour, stage_dash
 
 BINS = 20
 
@@ -85,6 +85,10 @@ def risk_curve(risks: pd.DataFrame) -> list[Mark]:
     return curve(risks, "share of runs", RED, "95% interval")
 
 
+def target_risk(risk: float) -> Mark:
+    return charts.level(risk, f"target of {text.percent(risk)}", GREEN)
+
+
 def final_sizes(title: str, sizes: Floats, scale: str) -> Chart:
     """A histogram of the survivors, beside a bar for the extinct."""
     alive, share = sizes[sizes > 0], 1 / max(len(sizes), 1)
@@ -120,11 +124,11 @@ def weather(result: Result, unit: str) -> Chart:
     t, marks = np.arange(result.steps), []
     if (scores := result.records.get("environment")) is not None:
         marks = [
-            charts.bars(t, t + 1, np.maximum(scores[0], 0), "good", BLUE),
-            charts.bars(t, t + 1, np.minimum(scores[0], 0), "bad", RED),
+            charts.bars(t, t + 1, np.maximum(scores[0], 0), "better than usual", BLUE),
+            charts.bars(t, t + 1, np.minimum(scores[0], 0), "worse than usual", RED),
         ]
-    title = "One run's weather" if marks else f"Every {unit} is the same"
-    quality = Axis("Better or worse than usual", low=-4, high=4)
+    title = "The weather in one of the runs" if marks else f"Every {unit} is the same"
+    quality = Axis("Weather", low=-4, high=4, gaps=2)
     return time_chart(title, result.steps, unit, quality, marks)
 
 

@@ -119,6 +119,7 @@ function addReadout(chart) {
       }
     }
     cursor.style.left = percentOf(chosen.x);
+    tip.classList.toggle("dl-at-foot", chosen.y > 0.5); // So as not to cover what it reads.
     // Beside the cursor, on the roomier side, and never beyond the chart's edge.
     const [width, at] = [plot.clientWidth, chosen.x * plot.clientWidth];
     const left = chosen.x < 0.5 ? at + 12 : at - 12 - tip.offsetWidth;
@@ -153,7 +154,14 @@ function addReadout(chart) {
   area.onpointermove = area.onpointerdown = point;
   area.onpointerleave = (event) => event.pointerType !== "touch" && show(null);
   area.onpointercancel = area.onblur = () => show(null);
-  document.addEventListener("pointerdown", (event) => chosen && event.target !== area && show(null), { signal });
+  // A read-out left by a finger or a key goes when anything else is pressed, or another chart is read.
+  const giveWay = ({ type, target }) => {
+    const isRival = type === "pointerdown" || target.matches?.(".dl-readable");
+    if (chosen && target !== area && isRival) show(null);
+  };
+  for (const type of ["pointerdown", "pointermove", "keydown"]) {
+    document.addEventListener(type, giveWay, { capture: true, signal });
+  }
   area.onkeydown = (event) => {
     if (!/^(Arrow|Home|End|Escape)/.test(event.key) || event.altKey || event.metaKey) return;
     event.preventDefault();

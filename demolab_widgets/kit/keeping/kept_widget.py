@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from typing import Any, Self
 
+import bqplot
 import ipywidgets as widgets
 
 from ...compute import ModelError, checks
@@ -86,7 +87,7 @@ class KeptWidget(Pictured):
 
         self._is_restoring = True
         try:
-            with attempt("the controls"):
+            with attempt("the controls"), _sending_only_the_outcome(self):
                 self._restore_work(state)
             with attempt("the boxes"):
                 retype(self.controls, state.get(TYPED, {}))
@@ -115,7 +116,10 @@ class KeptWidget(Pictured):
     def _restore_work(self, state: Mapping[str, Any]) -> None:
         draws, values = state[DRAWS], _entries(state, SETTING)
         try:
-            if draws != self._saved_work()[DRAWS] and draws["first seed"] == self._first_seed:
+            if draws["first seed"] != self._first_seed:
+                if draws["presses"]:
+                    raise ModelError("its draws came from another seed")
+            elif draws != self._saved_work()[DRAWS]:
                 self._replay(draws)
         finally:
             for _ in range(2):  # A menu may offer a saved choice only once the others are set.
@@ -155,10 +159,7 @@ class KeptWidget(Pictured):
         steps = draws["steps"][:MOST_STEPS]
         self._history.clear()
         self.forget()
-        with ExitStack() as held:
-            for part in _with_inner_widgets(list(self.panels.values())):
-                held.enter_context(part.hold_sync())  # The page need only draw the last step.
-            held.callback(setattr, self, "_is_replaying", False)
+        try:
             for place, step in enumerate(steps, start=1):
                 self._is_replaying = place < len(steps)  # The last may go to the background.
                 with self.batch():
@@ -168,6 +169,8 @@ class KeptWidget(Pictured):
                         self.refresh()
                 if step["press"]:
                     self.buttons[step["press"]].click()
+        finally:
+            self._is_replaying = False
         self._set_seeds(draws)
         self.presses.clear()
         self.presses.update({label: int(count) for label, count in draws["presses"].items()})
@@ -184,10 +187,16 @@ def _entries(state: Mapping[str, Any], prefix: str) -> dict[str, Any]:
     return {n.removeprefix(prefix): value for n, value in state.items() if n.startswith(prefix)}
 
 
-def _with_inner_widgets(parts: list[widgets.Widget]) -> set[widgets.Widget]:
-    found = set()
-    while parts:
-        if (part := parts.pop()) not in found:
+@contextmanager
+def _sending_only_the_outcome(widget: widgets.Widget) -> Iterator[None]:
+    """Keep a replay's steps from the page, which would draw each, and echo a slider's back."""
+    found, waiting = set(), [widget]
+    while waiting:
+        if (part := waiting.pop()) not in found:
             found.add(part)
-            parts += inner_widgets(part)
-    return found
+            waiting += inner_widgets(part)
+    with ExitStack() as held:
+        for part in found:
+            if not isinstance(part, bqplot.Axis):  # Its labels must arrive before its ticks.
+                held.enter_context(part.hold_sync())
+        yield
