@@ -148,7 +148,9 @@ class _Strip:
         ends = self.lead[(rows < 20_000) | (rows > len(rows) - 100)]  # Later totals repeat these.
         codes = np.unique(ends.codes[ends.types == WORD])
         self.is_total, self.is_result = (
-            np.isin(self.lead.codes, [c for c in codes if pattern.fullmatch(area.sheet.texts[c])])
+            np.isin(
+                self.lead.codes, [c for c in codes if pattern.fullmatch(str(area.sheet.texts[c]))]
+            )
             for pattern in (TOTAL, RESULT)
         )
         self.is_total &= (self.count > 0) | (self.filled == 1)
@@ -264,7 +266,8 @@ class _Strip:
             if count and self._is_numbered_header(i, block):
                 return False
             if last is None and block.captions and self._is_units(i):
-                return self._is_named(i, block)
+                is_rates = set(self.cells(i)) <= DASHES and self._known(block.captions[-1]) < 2
+                return is_rates or self._is_named(i, block)
         if count == 1 and filled > 2 and YEAR.fullmatch(lead) and self.over[i] > 1:
             return False  # Headings, with their year in the corner.
         if self._is_named(i, block) and (count or self.over[i] < 2 or last is None):
@@ -322,8 +325,7 @@ class _Strip:
 
     def _is_units(self, i: int) -> bool:
         """Whether the row could be what stands under the headings, as in `-,(years),%`."""
-        cells = set(self.cells(i)) - {""}
-        return not cells <= DASHES and all(t in DASHES or UNITS.fullmatch(t) for t in cells)
+        return all(text in DASHES or UNITS.fullmatch(text) for text in self.cells(i) if text)
 
     def _is_numbered_header(self, i: int, block: _Block) -> bool:
         """Whether the row's numbers are headings: years, or stages that also name the rows."""
@@ -355,7 +357,7 @@ class _Strip:
         rows = np.concatenate(block.runs)[:500]
         labels = {stage_key(text) for text in set(self.area[rows, :12].texts.flat)} - {""}
         width, numeric = self.end[rows].max(), self.values[rows].any(axis=0).sum()
-        scores = {}
+        scores: dict[int, tuple[int, ...]] = {}
         for i in block.captions[-6:]:
             cells = [text for text in self.cells(i) if text]
             matches, known = len(set(map(stage_key, cells)) & labels), self._known(i)

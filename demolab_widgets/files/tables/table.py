@@ -18,7 +18,7 @@ SAMPLE = 2_000  # Columns are identified from this many rows.
 
 def only_falls(values: Array) -> bool:
     """Whether numbers fall as survivorship does. A rise within rounding error is no rise."""
-    return (
+    return bool(
         len(values) > 1 and values[-1] < values[0] and (np.diff(values) <= 1e-9 * values[0]).all()
     )
 
@@ -49,7 +49,8 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether it holds numbers, but for a few that may be mistyped."""
-        return 0 < len(self.sample) >= 2 * np.count_nonzero(self.sample.types == WORD)
+        size = len(self.sample)
+        return size > 0 and size >= 2 * int((self.sample.types == WORD).sum())
 
     @property
     def is_text(self) -> bool:

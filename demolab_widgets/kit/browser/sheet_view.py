@@ -19,4 +19,11 @@ class SheetView(BrowserPart):
 
     def __init__(self, point: Callable[[str], None], name: Callable[[str, str], None]) -> None:
         super().__init__("dl-sheet")
-        self.on_msg(lambda _, said, __: point(said["range"]) if "range" in said else name(**said))
+        self._point, self._name = point, name
+        self.on_msg(self._receive)
+
+    def _receive(self, _: object, message: dict[str, str], __: object) -> None:
+        if "range" in message:
+            self._point(message["range"])
+        else:
+            self._name(message["column"], message["role"])

@@ -58,6 +58,7 @@ RATE = euler_lotka([0, 1, 2], [1, 0.5, 0.2], [0, 1, 3])
         "edad;supervivencia;fecundidad / 0;0,5;0 / 1;0,4;1 / 2;0;3",
         "age,px,mx / 0,.5,0 / 1,.4,1 / 2,,3",
         "t,lx,mx / " + AGES,
+        "age,lx,mx / -,-,- / " + AGES,
         f"age,lx,mx / {AGES} /  / R0,1.1 / G,1.5 / r,0.06",
         f"age,lx,mx / {AGES} / Net reproductive rate,1.1, / intrinsic rate,0.06,",
         "age,lx,mx,,lxmx / 0,1,0,,0 / 1,.5,1,,.5 / 2,.2,3,,.6 / ,,,Sum,1.1",

@@ -110,7 +110,9 @@ def _stages_and_fates(starts: Cells, ends: Cells, is_dead: Array) -> tuple[Array
             raise
         code = ends[wrong].texts[0]
         raise AmbiguousError(
-            f"{error} Does it mean death?", "dead", {code: f"{quoted(code)} means dead"}
+            f"{error} Correct it, or does it mean death?",
+            "dead",
+            {code: f"{quoted(code)} means dead"},
         ) from None
     stages, later = (
         np.array([spelling.get(key(name), DEAD) for name in texts], object)

@@ -13,7 +13,7 @@ from ..headings import HEADED_YEAR, evidence, multiplier, time_unit
 from ..options import AmbiguousError
 from ..result import Reading
 from ..sheets.cells import NUMBER, STAND_IN, WORD, is_unknown, key, quoted
-from ..sheets.sheet import Cells
+from ..sheets.sheet import Array, Cells
 from ..table import Column, Mapping
 
 DATE = re.compile(r"(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})([ T][\d:]+)?|\d{4}-\d\d")
@@ -64,7 +64,7 @@ def count_model(reading: Reading) -> CountModel:
     return CountModel(reading.value["year"], reading.value["count"], time_unit=unit)
 
 
-def whole_if_possible(numbers: Floats) -> np.ndarray:
+def whole_if_possible(numbers: Floats) -> Array:
     return numbers.astype(int) if ((numbers % 1 == 0) & (abs(numbers) < 1e15)).all() else numbers
 
 
@@ -138,7 +138,7 @@ def read_times(mapping: Mapping) -> tuple[Floats, str]:
     return times, time_unit(column.caption) or "year"
 
 
-def _since_first_date(cells: Cells) -> tuple[Floats, str]:
+def _since_first_date(cells: Cells) -> tuple[Array, str]:
     """Dates as years, months or days, whichever suits the gaps between them."""
     sheet, (groups, texts) = cells.sheet, cells.grouped()
     tidied = (

@@ -122,8 +122,8 @@ def read(mapping: Mapping) -> Reading:
             "A row of newborns was added. They all survive, as their deaths are part of the "
             "fertility."
         )
-        rates.loc[-1] = ["newborn (added)", 1.0, 0.0, 1.0, 1.0][: rates.shape[1]]
-        rates = rates.sort_index().reset_index(drop=True)
+        newborns = pd.DataFrame({"stage": ["newborn (added)"], "fertility": [0.0]})
+        rates = pd.concat([newborns, rates], ignore_index=True)[rates.columns].fillna(1.0)
     values = rates.to_dict("list")
     history = LifeHistory(
         values["survival"],
