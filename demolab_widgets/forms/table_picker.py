@@ -70,7 +70,9 @@ class TablePicker(widgets.Box):
         asking = box("dl-asking", self._question, self._answer, sheets, self._tables)
         folded = fold([box("dl-asking", *more, again)], "Other ways to read it")
         parts = [asking, self._hint, self.view, *folded]
-        super().__init__(parts, _dom_classes=["dl-form", "dl-hidden"], **plain(widgets.Box))
+        super().__init__(
+            parts, _dom_classes=["dl-picker", "dl-form", "dl-hidden"], **plain(widgets.Box)
+        )
 
     def load(self, source: str | bytes | None) -> None:
         """Start on pasted text or the bytes of a file, or close with None."""

@@ -130,7 +130,7 @@ if __name__ == "__main__":
     print(f"{'layout':<18}{'seconds':>9}{'× pandas':>10}{'× a tenth':>11}")
     for layout in sys.argv[1:] or LAYOUTS:
         whole, tenth = made(layout, 20.9e6), made(layout, 2.3e6)
-        seconds = min(seconds_to_read(whole) for _ in range(2))
+        seconds = seconds_to_read(whole)
         pandas = min(seconds_for_pandas(whole) for _ in range(3))
         growth = seconds / seconds_to_read(tenth) * 10 * len(tenth) / len(whole)
         print(f"{layout:<18}{seconds:>9.2f}{seconds / pandas:>10.1f}{growth:>11.1f}", flush=True)

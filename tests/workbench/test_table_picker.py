@@ -51,11 +51,11 @@ def test_counts_by_the_day_step_by_the_day_after_saving_too(bench):
     saved = load_scenarios(downloads(bench)[bench.file_name])
     assert saved.time_scale == ("day", 365.25)
     with pytest.raises(c.ModelError, match="counts steps a day at a time"):
-        c.Analysis(saved.scenarios, time_unit="year")
+        c.Analysis(saved.scenarios, time_unit="year", seed=1)
 
 
 def test_a_lesson_asks_which_population_to_count():
     explorer = CountExplorer()
-    upload(explorer, "site,2001,2002,2003\nA,5,6,8\nB,9,7,4", button="Upload counts")
+    upload(explorer, "site,2001,2002,2003\nA,5,6,8\nB,90,70,40", button="Upload counts")
     find(explorer, "Your answer").value = "1"
-    assert explorer.model.counts == (9, 7, 4)
+    assert explorer.model.counts == (90, 70, 40)

@@ -77,7 +77,7 @@ def _continues(left: Cells, right: Cells) -> bool:
         return False
     first, second = right[rows[1:3], 0].values[[0, -1]]
     has_names = right.types[rows[1], 0] == WORD or (second - first == 1 and first.is_integer())
-    has_headings = right.types[rows[0]].max() == WORD and (left.types[rows[0]] == WORD).any()
+    has_headings = right.types[rows[0]].max() == WORD and (left.types[rows[0]] > 0).mean() >= 0.5
     is_level = (left.types[rows[0]] == NUMBER).sum() <= 1 and left.types[rows[1]].any()
     return bool(has_headings and is_level and (not has_names or right.types.shape[1] == 1))
 
@@ -247,7 +247,7 @@ class _Strip:
         words, names = self.area[i, self.words[i]].texts, self.names(block)
         if self.count[i]:
             return any(stage_key(word) in names or UNNAMED.fullmatch(word) for word in words)
-        if not block.captions or self.first[i] > self.first[block.captions[-1]]:
+        if len(names) < 2 or self.first[i] > self.first[block.captions[-1]]:
             return False
         is_new = words[0] not in self.area[block.captions[-1] : i, self.first[i]].texts
         is_only = [word for word in words if stage_key(word) in names] == [words[0]]

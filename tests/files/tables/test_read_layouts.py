@@ -177,6 +177,7 @@ def test_matrices_side_by_side_or_one_in_each_row(text):
         ",a,b / a,.4,2 / b,.1,.8 /  / Year,A,B / 0,10,5 / 1,14,5 / 2,15.6,5.4",
         ",a,b,,t,a,b / a,.4,2,,0,10,5 / b,.1,.8,,1,14,5 / ,,,,2,15,5.4 / lambda,1.09,,,3,16,6",
         ",a,b,stable / a,.4,2,.74 / b,.1,.8,.26 / lambda,1.09",
+        ",From stage, / To stage,a,b / a,.4,2 / b,.1,.8",
         "stage,P,G,F / a,.4,.1,0 / b,.8,0,2",
         "$matA /   A1 A2 / [1,] .4 2 / [2,] .1 .8 / $matU /   U1 U2 / [1,] .4 0 / [2,] .1 .8"
         " / $matF /   F1 F2 / [1,] 0 2 / [2,] 0 0",
@@ -234,6 +235,16 @@ def test_without_fertility_there_is_life_expectancy_but_no_growth_rate(text):
     assert reading.value["survivorship"].tolist() == approx([1, 0.5, 0.2])
     assert reading.value["life_expectancy"].tolist() == approx([1.2, 0.9, 0.5])
     assert "no growth rate" in reading.warnings[-1]
+
+
+def test_a_coarsely_rounded_death_rate_is_not_fertility():
+    [reading] = outcomes("Age,mx,qx / 0,.0063,.0063 / 1-4,.0003,.0012 / 5-9,.0001,.0006 / 10+,.1,1")
+    assert reading.kind == "survivorship"
+
+
+def test_survivorship_that_goes_up_and_down_is_survival():
+    [reading] = outcomes("age,survivorship,fecundity / 0,0.4,0 / 1,0.7,1 / 2,0.6,2")
+    assert reading.value.survival == (0.4, 0.7, 0.6)
 
 
 def test_unequal_ages_satisfy_euler_and_lotka():

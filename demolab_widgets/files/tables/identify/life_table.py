@@ -55,7 +55,7 @@ def propose(clues: Clues) -> Iterator[Mapping]:
     is_one_letter = best.strength == HINTED and len(columns[best.place].heading) == 1
     if is_one_letter and any(way.place not in taken for way in sources):
         sources = [Way(BY_VALUES, way.roles) for way in sources]  # Another column may be survival.
-    if is_recognised or len(clues.table) > 2:
+    if is_recognised or (len(clues.table) > 2 and (labels or any(clues.table.headings))):
         yield from clues.mappings("life_table", [sources, births], more, is_recognised)
 
 
@@ -84,11 +84,13 @@ def _as_survival(c: int, columns: dict[int, Column]) -> list[Way]:
     is_falling, is_share = only_falls(values), len(values) > 0 and bool(values.max() <= 1)
     role = max(SURVIVAL, key=lambda role: evidence(heading, role))
     strength = evidence(heading, role)
+    is_annual = re.search("annual|yearly", key(heading))
+    is_uneven = is_share and values[0] < 1 and not is_falling and "survivorship" in bare(heading)
     if _is_death_rate(column, columns):
         role, strength = "death_rate", NAMED
     elif strength <= HINTED and not column.is_numeric:
         return []
-    elif role == "survivorship" and is_share and re.search("annual|yearly", key(heading)):
+    elif role == "survivorship" and is_share and (is_annual or is_uneven):
         role = "survival"
     elif (
         role == "survivorship" and not is_falling and (strength == HINTED or bare(heading) == "ax")
@@ -129,12 +131,10 @@ def _is_death_rate(column: Column, columns: dict[int, Column]) -> bool:
         for dying in (q for role, q in chances.items() if evidence(other.heading, role)):
             # A death rate m kills 1 − exp(−m n) in n years, and classes have these widths.
             widths = (-np.log1p(-dying) / rate)[(dying > 0) & (dying < 0.9)]
+            if len(widths) < 2 or (rate[0] > 0) != (dying[0] > 0):
+                continue
             is_near = np.abs(widths[:, None] / [1, 4, 5, 10] - 1).min(axis=1) < 0.12
-            if (
-                len(widths) > 1
-                and is_near.mean() > 0.75
-                and rate[0] <= 2 * dying[0]
-                and (rate[0] > 0) == (dying[0] > 0)
-            ):
+            # Small rates are coarsely rounded. As newborns do not breed, their row is proof.
+            if is_near.mean() > 0.75 or (rate[0] > 0 and abs(widths[0] - 1) < 0.15):
                 return True
     return len(columns) == 1 and bool(column.cells.values[0] > 0)

@@ -47,9 +47,10 @@ def read(mapping: Mapping) -> Reading:
     survival, is_cumulative = _survival(mapping, column, mapping.roles[source], names, gaps)
     size = len(survival)
     mapping, names, gaps = mapping.rows(slice(size)), names[:size], gaps[:size]
-    if starts and starts[0]:
+    named_age = re.fullmatch(r"age ?(\d+)", key(names[0]))
+    if first := starts[0] if starts else named_age and int(named_age[1]):
         sheet.warnings.append(
-            f"The table starts at age {starts[0]:g}, which was taken as the newborns. If they "
+            f"The table starts at age {first:g}, which was taken as the newborns. If they "
             "are younger, add a row for them: without it, growth comes out too high."
         )
     unit = time_unit(lengths.caption) if lengths else said or ("year" if len(starts) > 1 else None)
