@@ -32,8 +32,7 @@ def test_two_tables_under_unknown_headings(bench, page, axe, tmp_path):  # noqa:
     expect(sheet.get_by_label("What ikä holds")).to_have_value("age")
     sheet.get_by_label("What poikaset holds").select_option("fertility")
     bench.root.get_by_label("Your answer").select_option(label="Of each individual")
-    bench.says("1.064")  # The root of 0.5/λ + 0.6/λ² = 1.
+    bench.says("λ = 1.0639")  # The root of 0.5/λ + 0.6/λ² = 1.
     assert axe(page) == []
     bench.press("Use this")
-    bench.press("5 ")
     assert bench.risks()[0].endswith("%")
