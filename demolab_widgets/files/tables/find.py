@@ -85,6 +85,8 @@ def _continues(left: Cells, right: Cells) -> bool:
 def _at_repeated_headings(table: Table, area: Cells) -> list[Table]:
     """Split a table whose headings come round again. The columns before them are shared."""
     labels = {stage_key(text) for text in table.body[:500, 0].texts}
+    if list(map(stage_key, table.headings[1:])) == list(map(stage_key, table.body[:501, 0].texts)):
+        return [table]
     prefixes, headings = [], []
     for text in table.headings:  # The heading 'wet.adult' is the column 'adult' of the table 'wet'.
         ways = [(text[: m.start()], text[m.end() :]) for m in re.finditer(r"[ ._:-]+", text)]
@@ -355,7 +357,9 @@ class _Strip:
     def header(self, block: _Block) -> int | None:
         """The caption that best fits the columns: by their rows' names, or as known headings."""
         rows = np.concatenate(block.runs)[:500]
-        labels = {stage_key(text) for text in set(self.area[rows, :12].texts.flat)} - {""}
+        left = self.area[rows, :12]
+        may_name = ~(left.values % 1 > 0) | (np.arange(left.values.shape[1]) == 0)
+        labels = set(map(stage_key, set(left[may_name].texts))) - {""}
         width, numeric = self.end[rows].max(), self.values[rows].any(axis=0).sum()
         scores: dict[int, tuple[int, ...]] = {}
         for i in block.captions[-6:]:

@@ -20,14 +20,25 @@ def label(table: Table, mappings: list[Mapping]) -> str:
 def choose_tables(tables: list[Table]) -> dict[Table, list[Mapping]]:
     """The one table to read, or several matrices, each with its likely mappings."""
     found: dict[Table, list[Mapping]] = {}
+    known: dict[tuple[str, ...], Mapping] = {}  # Matrices with the same names have the same roles.
     for table in tables:
-        options = table.body.sheet.options
+        options, names = table.body.sheet.options, (*table.headings[1:], *table.body[:500, 0].texts)
+        if names in known:
+            found[table] = [known[names]._replace(table=table)]
+            continue
         try:
             mappings = identify(table)
         except ModelError:  # It lacks a column or a value that the user named.
             if len(tables) == 1:
                 raise
             mappings = []
+        for mapping in mappings:
+            if (
+                mapping.table is table
+                and mapping.places("rates")
+                and table.headings[1:] == list(table.body[:500, 0].texts)
+            ):
+                known[names] = mapping
         numeric = (table.body[:50].types == NUMBER).any(axis=0).sum()
         is_data = numeric > 1 or len({bare(text) for text in table.headings} & KNOWN) > 1
         is_large = len(table) > 1 and (is_data or (mappings and len(table.headings) > 1))

@@ -146,19 +146,20 @@ def _matched(
     mapping: Mapping, columns: list[int], title: str
 ) -> tuple[list[int], list[int], tuple[str, ...] | None]:
     """The rows in the order of the columns, the columns, and the stages' names if they have any."""
-    table, label, sheet = mapping.table, mapping.get("stage"), mapping.table.body.sheet
+    table, sheet = mapping.table, mapping.table.body.sheet
+    label = next((table.body[:, c] for c in mapping.places("stage")), None)
     rows = list(range(len(table)))
     if label and len(rows) != len(columns) and (wanted := sheet.options.stages):
         kept = set(map(stage_key, wanted))
-        rows = [i for i in rows if stage_key(label.cells.texts[i]) in kept] or rows
+        rows = [i for i in rows if stage_key(label.texts[i]) in kept] or rows
         columns = [c for c in columns if stage_key(table.headings[c]) in kept] or columns
         sheet.note(f"Only the rows and columns of {listed(wanted)} were used.")
     across = [table.headings[c] for c in columns] if any(table.headings) else []
-    down = list(label.cells[rows[: 2 * MAX_STAGES]].texts) if label else []
+    down = list(label[rows[: 2 * MAX_STAGES]].texts) if label else []
     tops, sides = list(map(stage_key, across)), list(map(stage_key, down))
     for keys, cells, what in (
         (tops, table.head[columns], "columns"),
-        (sides, label and label.cells[rows], "rows"),
+        (sides, label and label[rows], "rows"),
     ):
         if cells and len(set(keys)) < len(keys):
             is_repeat = [bool(name) and name in keys[:i] for i, name in enumerate(keys)]
@@ -184,7 +185,7 @@ def _matched(
         rows = [rows[sides.index(name)] for name in tops]
     elif shared and label:
         i = next(i for i, name in enumerate(sides) if name not in shared)
-        problem = f"{label.cells.where(rows[i])}: no column is named {quoted(down[i])}."
+        problem = f"{label.where(rows[i])}: no column is named {quoted(down[i])}."
         if any(tops.index(name) != sides.index(name) for name in shared):
             raise ModelError(f"{problem} The columns are {listed(across)}.")
         sheet.warnings.append(f"{problem} The row was taken as {quoted(across[i])}.")
