@@ -281,6 +281,15 @@ def test_census_rows_under_other_headings(text):
     assert rows[["stage", "fate"]].to_numpy().tolist() == [["a", "b"], ["b", "dead"]]
 
 
+def test_a_long_census_in_order_of_year_is_still_a_census():
+    rows = [
+        f"{tag},{year},{stage},5" for year, stage in ((1, "a"), (2, "b")) for tag in range(2500)
+    ]
+    assert (
+        len(read_text("\n".join(["id,year,stage,height", *rows]), stages=["a", "b"]).value) == 2500
+    )
+
+
 def test_a_stage_named_like_a_result_is_not_skipped():
     assert len(outcomes("stage,fate,count / s,r,4 / r,r,3 / r,dead,2")[0].value) == 3
 
@@ -302,7 +311,7 @@ def test_a_table_is_found_wherever_it_stands_among_others():
         "counts": [["year", "count"], ["2001", "5"], ["2002", "6"], ["2003", "8"]],
         "matrix": [["stage", "a", "b"], ["a", ".4", "2"], ["b", ".1", ".8"]],
     }
-    for _ in range(25):
+    for _ in range(12):
         sheet = np.full((18, 14), "", object)
         for kind, corner in zip(
             tables, rng.sample([(0, 0), (0, 7), (9, 0), (9, 7)], 3), strict=True

@@ -49,7 +49,8 @@ def propose(clues: Clues) -> Iterator[Mapping]:
         stage, who = mapping.need("stage"), mapping.need("individual")
         states = np.unique([who.cells[:SAMPLE].codes, stage.cells[:SAMPLE].codes], axis=1)
         # Populations may have an ID and a class too, but theirs never changes.
-        is_fixed = states.shape[1] == len(set(states[0])) and len(clues.columns) > 3
+        is_repeated = len(set(states[0])) < min(len(table), SAMPLE)
+        is_fixed = is_repeated and states.shape[1] == len(set(states[0])) and len(clues.columns) > 3
         has_deaths = any(column.words & DEATHS for column in clues.columns[:40])
-        if len(who.words) < len(table) and (is_asked or has_deaths or not is_fixed):
+        if (is_named or len(who.words) < len(table)) and (is_asked or has_deaths or not is_fixed):
             yield mapping._replace(is_recognised=is_named or has_deaths)
