@@ -105,7 +105,7 @@ def rates_and_sds(sheet: Sheet, grids: list[Grid]) -> tuple[list[Grid], list[Gri
 
 def _part_of(title: str) -> tuple[str, str]:
     """The part of a matrix that a title names, if just one, and the rest of the title."""
-    found, rest = [], title.replace("_", " ")
+    found, rest = list[str](), title.replace("_", " ")
     for part, names in PARTS.items():
         rest, uses = re.subn(rf"(?i)\b(?:{names})\b", "", rest)
         if uses and not (found and part == "whole"):

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice, repeat
+from itertools import islice, repeat, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -47,18 +47,21 @@ def split(text: str, options: ReadOptions) -> Sheet:
 
 def _split_by_pandas(lines: list[str], separator: str) -> Split | None:
     """Split a table with a record on each line, and none much wider than the first ones."""
-    width = max(len(line.split(separator.strip() or None)) for line in lines[:200])
+    top = [line.split(separator.strip() or None) for line in lines[: 200 + len(lines) // 50]]
+    width = max(map(len, top))
     if width * len(lines) > 2 * MAX_CELLS or (
         separator == " " and len(lines) <= console_output.MOST_PRINTED
     ):
         return None
+    # Categories are quickest, unless nearly every cell is different.
+    is_varied = [len(set(cells)) > 0.8 * len(top) for cells in zip_longest(*top)]
     text = io.BytesIO("\n".join([*lines, "0"]).encode(errors="replace"))
     try:
         frame = pd.read_csv(
             text,
             sep=separator.replace(" ", r"\s+"),
             names=range(width),
-            dtype="category",
+            dtype={c: "object" if is_varied[c] else "category" for c in range(width)},
             low_memory=False,
             na_filter=False,
             skip_blank_lines=False,
@@ -68,11 +71,11 @@ def _split_by_pandas(lines: list[str], separator: str) -> Split | None:
         return None
     if len(frame) != len(lines):
         return None
-    columns = [frame[c].cat for c in frame]
-    texts = [np.array([""], object), *(column.categories.to_numpy(object) for column in columns)]
+    columns = [pd.factorize(frame[c]) for c in frame]
+    texts = [np.array([""], object), *(np.asarray(names, object) for _, names in columns)]
     codes, distinct = pd.factorize(np.concatenate(texts))
     parts = np.split(codes, np.cumsum(list(map(len, texts))))[1:-1]
-    cells = np.array([part[column.codes] for part, column in zip(parts, columns, strict=True)]).T
+    cells = np.array([part[own] for part, (own, _) in zip(parts, columns, strict=True)]).T
     if separator == " ":
         lengths = np.count_nonzero(cells, axis=1)
     else:
