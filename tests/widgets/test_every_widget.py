@@ -1,15 +1,17 @@
 """What the kit promises of every widget."""
 
+import json
 import re
 from xml.etree import ElementTree
 
 import ipywidgets
 import pytest
-from ipywidgets.widgets.widget import _instances
+from ipywidgets.widgets.widget import _instances, _remove_buffers
 from widgets.learner import press, visible, words
 
 import demolab_widgets
 from demolab_widgets.compute import ModelError
+from demolab_widgets.kit.browser import BrowserPart
 from demolab_widgets.kit.controls import Choice, Number, Switch
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -101,6 +103,12 @@ def test_extreme_numbers_give_a_result_or_a_message(widget):
             assert not widget.problem.startswith("Something went wrong"), (control.label, typed)
             assert not re.search(r"\b(nan|inf)\b", outputs(widget)), (control.label, typed)
         widget.reset()
+
+
+def test_all_that_the_browser_side_is_sent_is_json(widget):
+    for part in shown(widget, BrowserPart):
+        state, _, _ = _remove_buffers(part.get_state())
+        assert json.dumps(state, allow_nan=False)
 
 
 def test_an_unforeseen_error_is_shown(widget, monkeypatch):
