@@ -9,7 +9,6 @@ from .cells import tidy
 
 SAVE_AS = "Save the table as .xlsx or .csv, or copy its cells and paste them."
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one locked with a password",
     b"%PDF": "a PDF",
     b"{\\rtf": "a word-processor document",
     b"\x89PNG": "a picture",
@@ -59,7 +58,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         except (LookupError, ValueError):
             raise ModelError(f"There is no encoding named {encoding!r}.") from None
     text = _text_only(data.decode("utf-8", "surrogateescape"))
-    if not (strays := ESCAPED.subn("", text)[1]):
+    if text.isascii() or not (strays := ESCAPED.subn("", text)[1]):
         return text, []
     # Other encodings can be UTF-8 in places by chance, but not with lone bytes between.
     is_mostly_utf8 = len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays
