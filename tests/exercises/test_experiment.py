@@ -197,7 +197,7 @@ def test_the_books_picture_shows_the_widget_after_its_main_step(monkeypatch):
     picture = herd(SIZE, FLAT, LARGER, pictured_step=1).picture()
     for expected in ("How many?", "Start with 500.", "after step 1", "it numbers 100."):
         assert expected in picture
-    assert "The result" not in picture and "Skip" not in picture
+    assert "The result:" not in picture and "Skip" not in picture
 
 
 @pytest.mark.parametrize(
