@@ -28,7 +28,8 @@ def risk_range(low: float, high: float) -> str:
 def _years(model: CountModel) -> tuple[np.ndarray, Axis]:
     t = np.array(model.years)
     first, last = model.years[0], model.years[-1]
-    return t, Axis("Year", first, last, from_zero=False, whole=last - first >= 3, calendar=True)
+    name = model.fixed_time_unit.capitalize()
+    return t, Axis(name, first, last, from_zero=False, whole=last - first >= 3, calendar=True)
 
 
 def series(model: CountModel, whole: CountModel | None = None) -> Chart:
@@ -64,11 +65,14 @@ def changes(model: CountModel, whole: CountModel | None = None) -> Chart:
         ends = years[:-1][unused], years[1:][unused]
         marks.append(charts.bars(*ends, others, "not used", GREY, opacity=0.3))
     best, worst = text.amount(growth.max(), 2), text.amount(growth.min(), 2)
-    title = f"Log growth, from {worst} in the worst year to {best} in the best"
-    return Chart(title, axis, Axis("Log growth a year"), marks)
+    unit = model.fixed_time_unit
+    title = f"Log growth, from {worst} in the worst {unit} to {best} in the best"
+    return Chart(title, axis, Axis(f"Log growth each {unit}"), marks)
 
 
-def risk(curve: pd.DataFrame, threshold: float, simulated: Result | None = None) -> Chart:
+def risk(
+    curve: pd.DataFrame, threshold: float, simulated: Result | None = None, unit: str = "year"
+) -> Chart:
     """An `extinction_curve` with its band, and beside it any runs of the same model."""
     t = curve.index.to_numpy()
     marks = run_charts.curve(curve, "best estimate", RED, "95% interval", width=2.8)
@@ -78,15 +82,15 @@ def risk(curve: pd.DataFrame, threshold: float, simulated: Result | None = None)
     top = None if curve["high"].max() > 0.01 else 0.01
     return Chart(
         f"Risk of falling to {text.amount(threshold)}",
-        Axis("Years from the last count", low=0, high=t[-1], whole=True),
+        Axis(f"{unit.capitalize()}s from the last count", low=0, high=t[-1], whole=True),
         Axis("Risk by then", low=0, high=top, percent=True),
         marks,
     )
 
 
-def futures(result: Result, threshold: float) -> Chart:
+def futures(result: Result, threshold: float, unit: str = "year") -> Chart:
     line = charts.line([0, result.steps], threshold, "danger size", RED, dash="dashed", width=1.5)
-    return run_charts.many_runs(result, "year", "log", line)
+    return run_charts.many_runs(result, unit, "log", line)
 
 
 def facts(model: CountModel, *more: Markup) -> Markup:
@@ -100,9 +104,12 @@ def facts(model: CountModel, *more: Markup) -> Markup:
         for x in (model.mean_log_growth, *model.mean_log_growth_interval)
     )
     mean, variance = text.amount(model.mean_log_growth, 2), text.amount(model.variance, 2)
+    each_step = "an hour" if model.fixed_time_unit == "hour" else f"a {model.fixed_time_unit}"
     return text.fact_row(
         text.fact("Mean log growth, μ", lambda: mean, between(model.mean_log_growth_interval)),
-        text.fact("Typical change a year", lambda: rise, f"(95% interval: {ends[0]} to {ends[1]})"),
+        text.fact(
+            f"Typical change {each_step}", lambda: rise, f"(95% interval: {ends[0]} to {ends[1]})"
+        ),
         text.fact("Variance, σ²", lambda: variance, between(model.variance_interval)),
         *more,
     )

@@ -198,7 +198,7 @@ def _details(comparison: Comparison, name: str) -> list[Item]:
         curve = model.extinction_curve(
             danger, min(result.steps, 500), start=start, seed=analysis.seed
         )
-        chart = count_charts.risk(curve, danger)
+        chart = count_charts.risk(curve, danger, unit=model.fixed_time_unit)
         items.append(replace(chart, title=f"{chart.title}, by the formula for counts alone"))
     standing = criterion_table(comparison.criterion_e(name), comparison.generation_time(name))
     return [*items, Wide(standing)]

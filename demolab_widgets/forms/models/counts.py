@@ -34,8 +34,6 @@ class CountSeries(Words):
         if isinstance(value, Reading):
             model = count_model(value)
             self.remarks = (*value.warnings, *value.notes)
-            if model.time_unit:
-                self.remarks += (f"Where a chart of the counts says year, read {model.time_unit}.",)
             return model
         if not isinstance(value, CountModel):
             raise ModelError("Give a CountModel, such as CountModel.fit(years, counts).")

@@ -1,7 +1,7 @@
 // Play, Step and a scrubber. Everything else follows the "dl-time" events that this dispatches.
 
 function render({ model, el }) {
-  const { unit, stride, pace, longest } = model.get("options");
+  const { stride, pace, longest } = model.get("options");
   const last = () => model.get("last");
   el.dataset.lmSuppressShortcuts = true; // JupyterLab would take the arrow keys for itself.
   const play = add(el, "button", { type: "button", class: "dl-button dl-play" });
@@ -23,7 +23,7 @@ function render({ model, el }) {
     scrubber.max = last();
     scrubber.value = now;
     const between = !playing && now > whole ? ` to ${whole + 1}` : "";
-    const time = `${unit} ${whole}${between}`;
+    const time = `${model.get("options").unit} ${whole}${between}`;
     if (clock.textContent !== time) clock.textContent = scrubber.ariaValueText = time;
 
     const widget = el.closest(".dl-widget");

@@ -72,6 +72,9 @@ class CountExplorer(LabWidget):
         danger.hint.show("Textbooks call this the quasi-extinction threshold.")
         self._again = self.button("New draws", self.draw_again)
         self.trials, self.player = Trials(self), Player("year")
+        self._ahead = Number(
+            "Years ahead", 50, slider=(1, CENTURY, 1), kind="whole", low=1, high=300
+        )
         self.accept("model", self._load)
         self.arrange(
             {
@@ -79,9 +82,7 @@ class CountExplorer(LabWidget):
                 "first": self._first,
                 "last": self._last,
                 "low": danger,
-                "steps": Number(
-                    "Years ahead", 50, slider=(1, CENTURY, 1), kind="whole", low=1, high=300
-                ),
+                "steps": self._ahead,
                 "simulated": Switch(f"Simulate {RUNS:,} futures too", False),
                 "uncertain": Switch(
                     "Give each future its own μ and σ² (sampling error)",
@@ -110,6 +111,13 @@ class CountExplorer(LabWidget):
         for menu, order in ((self._first, years), (self._last, years[::-1])):
             menu.offer({ALL: order[0]} | {year: year for year in order[1:-2]})
 
+    def _name_time_step(self, unit: str) -> None:
+        """Counts may be taken by the day or month, and the controls then say so."""
+        self._ahead.label = self._ahead.box.description = f"{unit.capitalize()}s ahead"
+        for menu, which in ((self._first, "First"), (self._last, "Last")):
+            menu.label = menu.input.description = f"{which} {unit} used"
+        self.player.options = self.player.options | {"unit": unit.capitalize()}
+
     def idle_controls(self) -> list[str]:
         return [] if self.read("simulated") else ["uncertain"]
 
@@ -120,7 +128,12 @@ class CountExplorer(LabWidget):
             raise ModelError("The first year used must come before the last.")
         used = [i for i, year in enumerate(whole.years) if first <= year <= last]
         span = slice(used[0], used[-1] + 1)
-        model = CountModel(whole.years[span], whole.counts[span], uncertain=self.read("uncertain"))
+        model = CountModel(
+            whole.years[span],
+            whole.counts[span],
+            uncertain=self.read("uncertain"),
+            time_unit=whole.time_unit,
+        )
         return self.model if model == self.model else model  # The old one has made its checks.
 
     def update(self) -> None:
@@ -152,20 +165,22 @@ class CountExplorer(LabWidget):
     def _show(self, model: CountModel, result: Result | None) -> None:
         low, steps, panels = self.read("low"), self.read("steps"), self.panels
         self.publish(model=model, result=result)
+        unit = model.fixed_time_unit
+        self._name_time_step(unit)
         curve = _extinction_curve(model, low, max(steps, CENTURY))
         best, least, most = curve.iloc[steps][["risk", "low", "high"]]
         risk, interval = count_charts.small_risk(best), count_charts.risk_range(least, most)
         outcome = f"A risk of {risk} ({interval})"
         words = (
             f"From a count of {text.amount(model.counts[-1])} in {model.years[-1]:g}, the risk of "
-            f"falling to {text.amount(low)} within {text.counted(steps, 'year')} is "
+            f"falling to {text.amount(low)} within {text.counted(steps, unit)} is "
             + text.bold(risk)
             + f" (95% interval: {interval})."
         )
         if not self.draws("risk"):
             words = (
                 f"Going by {model.years[0]:g} to {model.years[-1]:g}, the population typically "
-                + text.bold(text.trend(model.growth_rate, "year"))
+                + text.bold(text.trend(model.growth_rate, unit))
                 + "."
             )
             outcome = f"μ = {text.amount(model.mean_log_growth, 2)}"
@@ -180,7 +195,7 @@ class CountExplorer(LabWidget):
         panels["facts"].show(count_charts.facts(model, *more))
         panels["counts"].show(count_charts.series(model, self._series.value))
         panels["changes"].show(count_charts.changes(model, self._series.value))
-        chart = count_charts.risk(curve, low, result)
+        chart = count_charts.risk(curve, low, result, unit)
         marks = [self.trials.curves("risk"), *chart.marks]
         panels["risk"].show(replace(chart, y=run_charts.risk_axis(chart.y.label), marks=marks))
         panels["checks"].show(count_charts.assumptions(model))
@@ -188,7 +203,7 @@ class CountExplorer(LabWidget):
             set_class(part, "dl-hidden", result is None)
         if result:
             self.player.last = steps
-            runs = count_charts.futures(result, low)
+            runs = count_charts.futures(result, low, unit)
             sizes = replace(runs.y, reaches=50 * model.counts[-1])  # Room for sampling error.
             panels["runs"].show(replace(runs, y=sizes, playable=True))
         on_show = [check.finding for check in model.checks] if self.draws("checks") else []

@@ -65,3 +65,11 @@ def test_the_axes_hold_still_for_other_years_and_thresholds():
         widget.controls[name].value = value
         assert ends() == opening
     assert [handle.value for handle in widget.panels["counts"].frame.chart.handles] == [30]
+
+
+def test_counts_by_the_day_give_a_risk_within_so_many_days():
+    widget = CountExplorer(CountModel(range(6), [90, 80, 85, 70, 72, 60], time_unit="day"))
+    enter(widget, "Days ahead", "30")
+    assert "within 30 days" in words(widget)
+    assert widget.model.time_unit == "day"
+    assert widget.panels["risk"].frame.chart.x.label == "Days from the last count"
