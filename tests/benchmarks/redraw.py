@@ -21,7 +21,7 @@ CASES = {
     "Bifurcation diagram, choosing R": ("03_cycles_and_thresholds", 0, "Growth rate", ["9", "20"]),
     "Projection": ("04_projecting_stages", 1, "From adult to juvenile", ["1.9", "2"]),
     "Noisy growth, 1,000 runs": ("12_good_and_bad_years", 0, "Environmental var", ["0.08", "0.09"]),
-    "Noisy growth and its sensitivities": ("12_good_and_bad_years", 1, "Autocorr", ["0.1", "0"]),
+    "Noisy growth with a ceiling": ("12_good_and_bad_years", 1, "Autocorr", ["0.1", "0"]),
     "Vital rates of the loggerhead": (
         "06_which_rate_matters",
         1,
@@ -29,8 +29,8 @@ CASES = {
         ["70", "76.5"],
     ),
     "Barnacle, 1,000 runs": ("14_three_uncertainties", 2, "Autocorr", ["0.1", "0"]),
-    "Full PVA, editing a rate": ("18_full_pva", 0, "From adult to adult", ["0.81", "0.8"]),
-    "Full PVA, 1,000 runs": ("18_full_pva", 0, "Run 1,000 times", None),
+    "Full PVA, editing a rate": ("18_full_pva", 1, "From adult to adult", ["0.81", "0.8"]),
+    "Full PVA, 1,000 runs": ("18_full_pva", 1, "Run 1,000 times", None),
 }
 MOVE = """([widget, control, value]) => new Promise(resolve => {
     let painted, quiet;

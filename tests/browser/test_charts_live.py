@@ -190,8 +190,9 @@ def test_a_finger_reads_drags_and_still_scrolls(browser, address):
     swipe_up(growth.locator(".dl-handle"), area.bounding_box()["height"] / 4)
     expect(growth.get_by_label("Starting size", exact=True)).to_have_value("300")
     expect(growth.locator(".dl-trials tbody tr")).to_have_count(2)
-    _, before = centre(area)
+    centre(area)
+    before = page.evaluate("scrollY")  # The chart itself may be held at the foot of the screen.
     swipe_up(area, 150)
-    wait_for(lambda: area.bounding_box()["y"] + area.bounding_box()["height"] / 2 < before - 50)
+    page.wait_for_function("(before) => scrollY > before + 50", arg=before)
     page.goto("about:blank")
     phone.close()

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
-from servers import fetch, running, upload, wait_for
+from servers import fetch, running, unveiled, upload, wait_for
 
 from demolab_widgets.site.syllabus import load_course
 
@@ -51,7 +51,7 @@ def test_dashboards_work_beside_jupyterlab_under_a_base_url(page, has_socket_fil
         page.goto(f"{base}dashboards/?token=let-me-in")
         page.get_by_role("link", name="Start the course").click()
         expect(page).to_have_url(f"{base}dashboards/lessons/{first.file}")
-        expect(page.locator(".dl-widget .bqplot").first).to_be_visible()
+        expect(unveiled(page.locator(".dl-widget").first).locator(".bqplot")).to_be_visible()
         assert len(server.kernels()) == 1
         (course,) = [each for each in server.children() if "--base-url" in each.cmdline()]
         ports = [each.laddr.port for each in course.net_connections("tcp") if not each.raddr]

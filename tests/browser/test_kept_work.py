@@ -139,9 +139,10 @@ def test_damaged_work_another_tab_and_full_or_blocked_storage_are_each_reported(
 
     other = page.context.new_page()
     other.goto(dashboards + LESSON)
-    expect(other.get_by_label("Your answer").first).to_have_value("111")
+    other_sheet = other.locator(".dl-worksheet:not(.dl-quick-check)")
+    expect(other_sheet.get_by_label("Your answer").first).to_have_value("111")
     expect(sheet).not_to_contain_text("another tab")
-    enter(other, "Your answer", "222")
+    enter(other_sheet, "Your answer", "222")
     expect(sheet).to_contain_text("has been changed in another tab")
     other.goto(dashboards)
     enter(sheet, "Your answer", "333")

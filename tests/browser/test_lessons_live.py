@@ -21,7 +21,7 @@ def enter(widget, label, typed):
 def test_a_pva_from_the_home_page_agrees_with_compute(page, dashboards):
     page.goto(dashboards)
     page.get_by_role("link", name="A full population viability analysis").click()
-    widget = unveiled(page.locator(".dl-widget").first)
+    widget = unveiled(page.locator(".dl-widget").nth(1))
     enter(widget, "From adult to adult", "0.85")
     expect(widget).to_contain_text("λ = 1.038")
     widget.get_by_role("button", name="Run 1,000 times").click()
@@ -59,6 +59,7 @@ def test_a_typed_value_is_not_rounded_to_its_slider(page, dashboards):
     page.goto(f"{dashboards}lessons/03_cycles_and_thresholds.ipynb")
     widget = unveiled(page.locator(".dl-widget").last)
     enter(widget, "Starting size", "64")
+    widget.get_by_role("button", name="More options").click()
     enter(widget, "Growth rate when uncrowded, R", "2.04")
     enter(widget, "Carrying capacity, K", "5003")
     expect(widget).to_contain_text("4,904 is stable")
