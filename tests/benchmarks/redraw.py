@@ -37,7 +37,7 @@ MOVE = """([widget, control, value]) => new Promise(resolve => {
     const watcher = new MutationObserver(() => {
         requestAnimationFrame(() => setTimeout(() => { painted = performance.now(); }));
         clearTimeout(quiet);
-        quiet = setTimeout(() => { watcher.disconnect(); resolve(painted - start); }, 800);
+        quiet = setTimeout(() => { watcher.disconnect(); resolve(painted - start); }, 500);
     });
     watcher.observe(widget, {subtree: true, childList: true, attributeFilter: ["d"]});
     const start = performance.now();
@@ -52,13 +52,16 @@ def main():
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=BROWSER_FLAGS
         )
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
         for name, (lesson, index, label, values) in CASES.items():
+            # A new page has no saved work. With reduced motion, a press plays no run.
+            page = browser.new_page(
+                viewport={"width": 1366, "height": 768}, reduced_motion="reduce"
+            )
             page.goto(f"{server.url}lessons/{lesson}.ipynb")
             widget = unveiled(page.locator(".dl-widget").nth(index))
             control = widget.get_by_role("textbox" if values else "button", name=label).first
             control.scroll_into_view_if_needed()
-            page.wait_for_timeout(2_000)
+            page.wait_for_timeout(1_500)
             handles = [widget.element_handle(), control.element_handle()]
             times = [
                 page.evaluate(MOVE, [*handles, values and values[i % 2]]) for i in range(REPEATS)
@@ -66,7 +69,8 @@ def main():
             print(
                 f"{name:36} median {statistics.median(times):4.0f} ms, worst {max(times):4.0f} ms"
             )
-        page.goto("about:blank")
+            page.goto("about:blank")
+            page.context.close()
 
 
 if __name__ == "__main__":
