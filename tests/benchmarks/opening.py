@@ -96,7 +96,7 @@ def main():
                     )
                     visits[lesson].append(visit(browser, ours, url, wait))
 
-    print("| Page | Median (s) | × the plain page (target 1.3) | Kernel (MB) |\n|---|---|---|---|")
+    print("| Page | Median (s) | × the plain page (target 1.2) | Kernel (MB) |\n|---|---|---|---|")
     unit = statistics.median(seconds for seconds, _ in baseline)
     rows = {"Plain Voilà page": baseline} | {f"Lesson {x.number}": visits[x] for x in lessons}
     for name, measured in rows.items():

@@ -68,6 +68,8 @@ class PageKernelManager(AsyncMappingKernelManager):
             kernel.last_activity = datetime.now(UTC)
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        if kernel_id in self._starting:  # Jupyter has not yet given it a time of last activity.
+            return
         await self._end_if_dead(kernel_id)
         if await self.is_running(kernel_id):
             await super().cull_kernel_if_idle(kernel_id)  # type: ignore[no-untyped-call]
