@@ -16,19 +16,28 @@ import psutil
 from playwright.sync_api import Page, expect, sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from servers import ANY_PORT, BROWSER_FLAGS, DEMOLAB, is_alive, running, wait_for, wait_until_usable
+from servers import (
+    ANY_PORT,
+    BROWSER_FLAGS,
+    DEMOLAB,
+    is_alive,
+    running,
+    unveiled,
+    wait_for,
+    wait_until_usable,
+)
 
 from demolab_widgets.site.syllabus import load_course
 
 MEMORY_MB = 200
 PATIENCE_MS = 300_000
 TOKEN = "a-class-of-thirty"
-# Learners take these in turn: the lesson, a box of its first widget, learner n's own value for it,
+# Learners take these in turn: the lesson, a box of one of its widgets, learner n's own value for it,
 # and some words of the result that follows.
 TASKS = [
     (1, "Starting size", lambda n: str(200 + n), "it numbers"),
     (18, "From adult to adult", lambda n: f"{0.703 + 0.004 * n:.3f}", "λ = "),
-    (2, "Growth rate", lambda n: f"{1.6 + 0.01 * n:.2f}", "population goes from"),
+    (2, "Growth rate", lambda n: f"{1.6 + 0.01 * n:.2f}", "population"),
 ]
 
 
@@ -40,7 +49,7 @@ class Learner:
     def open(self, server):
         lesson, label, value, words = TASKS[self.number % len(TASKS)]
         (self.lesson,) = [each for each in load_course().lessons if each.number == lesson]
-        widget = self.page.locator(".dl-widget").first
+        self.widget = widget = self.page.locator(".dl-widget").nth(1 if lesson == 18 else 0)
         self.result = widget.locator(".dl-html:visible", has_text=words).first
         self.box = widget.get_by_role("textbox", name=label).first
         self.value = value(self.number)
@@ -77,6 +86,7 @@ def hold_class(server, browser, count, at_once):
             learner.open(server)
         for learner in learners[first : first + at_once]:
             wait_until_usable(learner.page, learner.lesson)
+            unveiled(learner.widget)
             start = learner.box.input_value()
             assert firsts.setdefault(learner.lesson, start) == start, "saw another's value"
             learner.start, answers[learner.number] = start, learner.enter(learner.value)

@@ -12,6 +12,7 @@ from ....compute import (
     Ceiling,
     Demographic,
     During,
+    ModelError,
     Removal,
     Scenario,
     largest_safe_harvest,
@@ -46,9 +47,13 @@ def with_captures(baseline: Scenario, count: int = 3) -> dict[str, Scenario]:
 def showing(
     scenarios: Callable[[], dict[str, Scenario]], tab: str, place: int = 0
 ) -> Callable[[Workbench], None]:
-    """The action that opens these scenarios, which the workbench then offers to undo."""
+    """The action that opens these scenarios, unless that would replace a learner's own model."""
 
     def show(bench: Workbench) -> None:
+        if any(is_learners_own(scenario) for scenario in scenarios_in(bench)):
+            raise ModelError(
+                "It would replace your own model. Press Save work, and then Start over."
+            )
         bench.importer.discard()
         bench.analysis = Analysis(scenarios(), seed=SEED)
         bench.controls["scenario"].value = str(place)
@@ -73,6 +78,13 @@ def paste_the_table(bench: Workbench) -> None:
 
 def scenarios_in(bench: Workbench) -> list[Scenario]:
     return list(bench.analysis.scenarios.values()) if bench.analysis else []
+
+
+def is_learners_own(scenario: Scenario) -> bool:
+    """Whether its model is neither the whales nor the one that the workbench opens with."""
+    matrix = getattr(scenario.model, "matrix", ())
+    known = (WHALES.matrix, WHALES.matrix.T, examples.load("two_stage_steady").model.matrix)
+    return not any(np.array_equal(matrix, each) for each in known)
 
 
 def has_the_whales(bench: Workbench) -> bool:
