@@ -32,7 +32,7 @@ from demolab_widgets.site.syllabus import load_course
 MEMORY_MB = 200
 PATIENCE_MS = 300_000
 TOKEN = "a-class-of-thirty"
-# Learners take these in turn: the lesson, a box of one of its widgets, learner n's own value for it,
+# Learners take these in turn: the lesson, a box in a widget, learner n's own value for it,
 # and some words of the result that follows.
 TASKS = [
     (1, "Starting size", lambda n: str(200 + n), "it numbers"),

@@ -112,7 +112,7 @@ def test_every_step_of_lesson_19_can_be_set_up(lesson):
     assert list(each_step(lesson.widget(0))) == list(range(1, 14))
 
 
-def test_setting_up_a_step_never_replaces_a_learners_own_model(lesson):
+def test_setting_up_a_step_of_lesson_19_never_replaces_a_learners_own_model(lesson):
     bench = lesson.widget(0)
     enter(bench, "From adult to adult", "0.77")
     bench.kept["guide"].steps.go_to(1)
