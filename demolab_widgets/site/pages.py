@@ -79,9 +79,14 @@ class LessonPage(TornadoVoilaHandler):
         sending = asyncio.ensure_future(super().get(path))
         while not sending.done() and not await self._has_failed():
             await asyncio.wait([sending], timeout=_CHECK_SECONDS)
-        is_unfinished = sending.cancel()  # connection.js sees that, and loads the page again.
+        is_unfinished = not sending.done()  # connection.js sees that, and loads the page again.
+        # A cancellation is lost if it meets a piece of the page arriving, so insist until it holds.
+        while sending.cancel():
+            await asyncio.wait([sending], timeout=_CHECK_SECONDS)
         if not is_unfinished:
             sending.result()  # An error from before the page began becomes an error page.
+        elif not sending.cancelled() and (error := sending.exception()):
+            self.log.error("%s could not be shown: %s", self.request.path, error)
         # A visitor who left while the cells ran may never have learnt which kernel to end.
         if self.kernel_id and (is_unfinished or self.is_abandoned):
             await self.kernel_manager.end(self.kernel_id)
