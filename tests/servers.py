@@ -37,6 +37,9 @@ _USABLE = """(widgets) => document.querySelectorAll(".dl-widget .dl-reading").le
     && [...document.querySelectorAll(".dl-chart")]
         .every(chart => chart.querySelector(".tick text") || !chart.checkVisibility())"""
 
+if not hasattr(psutil.Process, "net_connections"):  # Its name before psutil 6.
+    psutil.Process.net_connections = psutil.Process.connections
+
 
 def run_all_cells(page):
     """Run the notebook that is open in JupyterLab, and return its locator."""
