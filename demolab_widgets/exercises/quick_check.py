@@ -1,10 +1,10 @@
 """One question that checks a section of a lesson."""
 
 from ..compute import ModelError
-from ..kit import Html, box, close_all
+from ..kit import Html, box
 from ..kit.keeping.keeper import Keeper
 from ..kit.keeping.values import digest
-from ..kit.parts import Pictured, inner_widgets
+from ..kit.parts import Pictured
 from ..report.text import tag
 from ..report.theme import style_sheet
 from .card import Card
@@ -29,12 +29,6 @@ class QuickCheck(Pictured):
     def picture(self) -> str:
         """The question with its solution folded, as HTML."""
         return str(tag("div", "dl-worksheet", style_sheet("exercise"), self.card.picture()))
-
-    def close(self) -> None:
-        if self.comm is not None:
-            parts = list(inner_widgets(self))
-            super().close()
-            close_all(*parts)
 
     def __repr__(self) -> str:
         return "<QuickCheck>"

@@ -9,11 +9,11 @@ from markupsafe import Markup
 
 from ..compute import ModelError
 from ..files.export import csv_bytes, file_name
-from ..kit import LabWidget, box, close_all
+from ..kit import LabWidget, box
 from ..kit.file_transfer import Download
 from ..kit.keeping.keeper import Keeper
 from ..kit.keeping.values import digest
-from ..kit.parts import Pictured, inner_widgets, part
+from ..kit.parts import Pictured, part
 from ..report.text import tag
 from ..report.theme import style_sheet
 from .card import Card
@@ -126,13 +126,6 @@ class Worksheet(Pictured):
         """The questions with their solutions folded, as HTML."""
         cards = (card.picture() for card in self._cards)
         return str(tag("div", "dl-worksheet", style_sheet("exercise"), *cards))
-
-    def close(self) -> None:
-        """Close the worksheet, and the widgets that its goals opened."""
-        if self.comm is not None:
-            parts = list(inner_widgets(self))
-            super().close()
-            close_all(*parts)
 
     def _refresh(self) -> None:
         solved = sum(card.is_solved for card in self._cards)

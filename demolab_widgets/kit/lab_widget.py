@@ -19,7 +19,7 @@ from .background_task import TaskBar, Work
 from .chart_view import ChartView
 from .controls import Control
 from .keeping.kept_widget import KeptWidget
-from .parts import Html, box, button, close_all, fold, inner_widgets, is_making_pictures, set_class
+from .parts import Html, box, button, close_all, fold, is_making_pictures, set_class
 from .picture import picture
 
 NameList: TypeAlias = Iterable[str] | None
@@ -303,7 +303,7 @@ class LabWidget(KeptWidget):
         if self.comm is not None:
             if hasattr(self, "_task"):
                 self._task.stop()
-            parts = [*inner_widgets(self), *self.controls.values(), *self.panels.values()]
+            parts = [*self.controls.values(), *self.panels.values()]
             super().close()
             close_all(*parts, *self._fixed_parts)
 

@@ -82,6 +82,13 @@ class Pictured(widgets.Box):
     def picture(self) -> str:
         raise NotImplementedError
 
+    def close(self) -> None:
+        """Close the widget and every part of it."""
+        if self.comm is not None:
+            parts = list(inner_widgets(self))
+            super().close()
+            close_all(*parts)
+
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         bundle: dict[str, Any] = super()._repr_mimebundle_(**options)
         if is_making_pictures():
