@@ -182,7 +182,7 @@ class Card(widgets.Box):
         """The answer as it stands, the attempts, the solution's state and any widget's."""
         return {
             "answer": self._entry.value if self._entry else None,
-            "is marked": bool(self._feedback.value),
+            "is marked": bool(self._feedback.value if self._entry else self._marked_values),
             "attempts": [[a.given, bool(a.is_right), a.advice] for a in self.attempts],
             "saw solution": self.saw_solution,
             "shows solution": self._solution and "dl-away" not in self._solution._dom_classes,
@@ -205,6 +205,8 @@ class Card(widgets.Box):
                     self._mark()  # A goal's first press opens its widget.
                 assert self.opened
                 self.opened.restore_state(state["widget"])
+            if isinstance(self.exercise, Goal) and state["is marked"] and self._feedback.value:
+                self._marked_values = (self.opened or worked_out(self.exercise.widget)).values
         finally:
             self.attempts, self.saw_solution = attempts, bool(state["saw solution"])
             self._on_record()

@@ -1,5 +1,6 @@
 """What a learner may be asked to predict: a choice, a number or a curve. None is marked."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -12,6 +13,8 @@ from ..report import text
 from ..report.charts import Axis
 from .exercise import Lazy, NotAnAnswerError, worked_out
 from .typed_answer import read_answer
+
+RANGE = re.compile(r"^[^\d]*[\d.,]+ ?%? ?[-–] ?[\d.,]+[^\d]*$")  # As in "10-20 animals".
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,8 @@ class NumberPrediction(Prediction):
     digits: int = 3
 
     def read(self, given: Any) -> float:
+        if RANGE.search(str(given)):  # It would be read as a subtraction, and cannot be undone.
+            raise NotAnAnswerError("Give your one best guess, and not a range.")
         return read_answer(str(given), as_percentage=self.unit == "%").meanings[0]
 
     def check_guess(self, guess: Any) -> None:

@@ -233,3 +233,30 @@ def test_a_goals_target_is_drawn_on_the_chart_without_moving_its_time_axis():
     heights = mark(widget, "chart", "target").y
     assert (np.nanmin(heights), np.nanmax(heights)) == (190, 210)
     assert widget.panels["chart"].frame.x == before
+
+
+def test_a_restored_goal_says_right_only_while_its_widget_is_as_it_was_marked():
+    def sheet_from(state=None):
+        options = {"measure": lambda w: w.model.growth_rate, "at_least": 1.15, "solution": ""}
+        sheet = Worksheet(
+            "Deer", Goal("?", widget=BirthDeathExplorer, change=["deaths"], **options)
+        )
+        sheet.restore_state(state.saved_state() if state else {})
+        return sheet
+
+    first = sheet_from()
+    press(first, "Open the widget")
+    press(first, "Check")
+    second = sheet_from(first)
+    assert "✓ Right" in words(second)
+    enter(second, "Share dying", "0.9")
+    assert "✓ Right" not in words(second)
+    assert "✓ Right" not in words(sheet_from(second))
+
+
+@pytest.mark.parametrize("typed", ["10-20", "about 10 – 20 deer", "10%-20%"])
+def test_a_range_is_not_committed_as_a_subtraction(typed):
+    widget = herd(SIZE, FLAT)
+    enter(widget, "Your prediction", typed)
+    press(widget, "Commit my prediction")
+    assert is_veiled(widget) and "not a range" in words(widget)
